@@ -1,0 +1,1 @@
+"""Exact multi-objective linear programming."""

@@ -1,0 +1,1 @@
+"""Exact numbers: from user input, algebraic, and ordered polynomial rings."""

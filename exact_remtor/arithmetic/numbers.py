@@ -1,0 +1,95 @@
+"""Exact rationals from what users type or pass, and back to text."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from exact_remtor.errors import RemtorError
+
+MAX_DIGITS = 10_000
+"""The most digits, and the largest exponent, that a number in a model may have."""
+
+_DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
+
+
+def parse_number(text: str) -> Fraction:
+    """Read an integer, a decimal with an optional exponent, or a quotient of two of them.
+
+    >>> parse_number("0.1"), parse_number("-1/3"), parse_number("2e3")
+    (Fraction(1, 10), Fraction(-1, 3), Fraction(2000, 1))
+    """
+    top, slash, bottom = text.replace("−", "-").partition("/")
+    value = _parse_decimal(top.strip(), text)
+    if not slash:
+        return value
+    divisor = _parse_decimal(bottom.strip(), text)
+    if not divisor:
+        raise RemtorError(f"{_quoted(text)} divides by zero")
+    return value / divisor
+
+
+def _parse_decimal(part: str, text: str) -> Fraction:
+    match = _DECIMAL.fullmatch(part)
+    if not match or not (match[2] or match[3]):
+        raise RemtorError(f"{_quoted(text)} is not a number")
+    sign, whole, decimals, exponent = match.groups("")
+    if len(whole) + len(decimals) > MAX_DIGITS or len(exponent) > 20 or abs(int(exponent or 0)) > MAX_DIGITS:
+        raise RemtorError(f"{_quoted(text)} is beyond the limit of {MAX_DIGITS:,} digits for a number")
+    digits = parse_integer(sign + whole + decimals)
+    shift = int(exponent or 0) - len(decimals)
+    return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
+
+
+def _quoted(text: str) -> str:
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def parse_integer(digits: str) -> int:
+    """`int(digits)` without the interpreter's limit on their number."""
+    return int(digits) if len(digits) < 600 else int(Decimal(digits))
+
+
+def format_number(value: Fraction | int) -> str:
+    """`str(value)` without the interpreter's limit on digits: "13/2", "-4"."""
+    top, bottom = value.numerator, value.denominator
+    text = str(top) if top.bit_length() < 2000 else str(Decimal(top))
+    return text if bottom == 1 else f"{text}/{format_number(bottom)}"
+
+
+def to_fraction(value: Any, *, binary: bool = False) -> Fraction:
+    """The exact value of a Python, NumPy, SymPy or FLINT number, or of a string.
+
+    A float means its shortest decimal, or with `binary` the value of its bits.
+    """
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, str | Decimal):
+        return parse_number(str(value))
+    if isinstance(value, numbers.Integral):
+        return Fraction(int(value))
+    if isinstance(value, numbers.Rational) or type(value).__name__ in ("fmpz", "fmpq"):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, numbers.Real):
+        real: Any = value
+        if real != real or abs(real) == math.inf:
+            raise RemtorError(f"{value} is not a finite number")
+        if binary and hasattr(real, "as_integer_ratio"):
+            return Fraction(*real.as_integer_ratio())
+        return parse_number(str(value))
+    raise RemtorError(f"{_quoted(str(value))} is not a rational number")
+
+
+def common_denominator(values: Iterable[Fraction]) -> int:
+    """The least positive integer that makes every value whole."""
+    return math.lcm(*{value.denominator for value in values})
+
+
+def primitive(vector: Iterable[int]) -> tuple[int, ...]:
+    """An integer vector divided by the greatest common divisor of its entries."""
+    entries = tuple(vector)
+    divisor = math.gcd(*entries)
+    return entries if divisor <= 1 else tuple(entry // divisor for entry in entries)

@@ -1,0 +1,1 @@
+"""Evidence as data, and its file format (see proofs/format.md)."""

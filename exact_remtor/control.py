@@ -1,0 +1,80 @@
+"""Stopping and progress for long work.
+
+Loops call `stop_if_due()` often. It raises `Stopped` once the enclosing `limited` block is out of time
+or was interrupted, so no signature has to carry a deadline.
+"""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from exact_remtor.errors import RemtorError
+
+Progress = Callable[[str, int, int | None], None]
+"""Called with the stage's name, the steps done, and the total when it is known."""
+
+
+class Stopped(Exception):
+    """The time limit passed, or the user pressed Ctrl-C."""
+
+
+@dataclass
+class _Limit:
+    deadline: float
+
+
+_limit: ContextVar[_Limit | None] = ContextVar("limit", default=None)
+
+
+def time_left() -> float:
+    """Seconds until the work must stop."""
+    limit = _limit.get()
+    return math.inf if limit is None else limit.deadline - time.monotonic()
+
+
+def stop_if_due() -> None:
+    """Raise `Stopped` when no time is left."""
+    if time_left() <= 0:
+        raise Stopped
+
+
+@contextmanager
+def limited(seconds: float | None) -> Iterator[None]:
+    """Limit the enclosed work in time. The first Ctrl-C ends that time; the second interrupts as usual."""
+    if seconds is not None and not seconds >= 0:
+        raise RemtorError(f"the time limit must be a number of seconds, 0 or more, not {seconds}")
+    outer = _limit.get()
+    limit = _Limit(time.monotonic() + min(time_left(), math.inf if seconds is None else seconds))
+    if outer is not None and seconds is None:
+        limit = outer
+
+    def interrupt(*_: object) -> None:
+        limit.deadline = -math.inf
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    catching = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    token = _limit.set(limit)
+    if catching:
+        signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        _limit.reset(token)
+        if catching:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@contextmanager
+def grace(seconds: float) -> Iterator[None]:
+    """Allow a short time for winding up, even though the enclosing limit has passed."""
+    token = _limit.set(_Limit(time.monotonic() + seconds))
+    try:
+        yield
+    finally:
+        _limit.reset(token)

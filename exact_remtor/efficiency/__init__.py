@@ -1,0 +1,1 @@
+"""Efficient bases, rays and the frontier in objective space."""

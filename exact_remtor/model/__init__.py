@@ -1,0 +1,1 @@
+"""The problem, its radii, and builders for common models."""

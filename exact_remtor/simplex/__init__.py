@@ -1,0 +1,1 @@
+"""Exact linear programming: bases, tableaux and pivot rules."""

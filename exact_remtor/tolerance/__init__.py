@@ -1,0 +1,1 @@
+"""How far the objective coefficients may move: cones, sign trees and intervals."""

@@ -13,7 +13,11 @@ from exact_remtor.errors import RemtorError
 MAX_DIGITS = 10_000
 """The most digits, and the largest exponent, that a number in a model may have."""
 
+ASCII_SIGNS = str.maketrans("−–‒‐‑﹣－＋⁄∕", "-------+//")
+"""Typeset minus, plus and division signs as ASCII, for `str.translate`."""
+
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
+_INFINITY = re.compile(r"\s*[+-]?\s*(?:inf|infinity|∞|oo)\s*", re.IGNORECASE)
 
 
 def parse_number(text: str) -> Fraction:
@@ -22,29 +26,30 @@ def parse_number(text: str) -> Fraction:
     >>> parse_number("0.1"), parse_number("-1/3"), parse_number("2e3")
     (Fraction(1, 10), Fraction(-1, 3), Fraction(2000, 1))
     """
-    top, slash, bottom = text.replace("−", "-").partition("/")
+    top, slash, bottom = (text if text.isascii() else text.translate(ASCII_SIGNS)).partition("/")
     value = _parse_decimal(top.strip(), text)
     if not slash:
         return value
     divisor = _parse_decimal(bottom.strip(), text)
     if not divisor:
-        raise RemtorError(f"{_quoted(text)} divides by zero")
+        raise RemtorError(f"{quoted(text)} divides by zero")
     return value / divisor
 
 
 def _parse_decimal(part: str, text: str) -> Fraction:
     match = _DECIMAL.fullmatch(part)
     if not match or not (match[2] or match[3]):
-        raise RemtorError(f"{_quoted(text)} is not a number")
+        raise RemtorError(f"{quoted(text)} is not a number")
     sign, whole, decimals, exponent = match.groups("")
     if len(whole) + len(decimals) > MAX_DIGITS or len(exponent) > 20 or abs(int(exponent or 0)) > MAX_DIGITS:
-        raise RemtorError(f"{_quoted(text)} is beyond the limit of {MAX_DIGITS:,} digits for a number")
+        raise RemtorError(f"{quoted(text)} is beyond the limit of {MAX_DIGITS:,} digits for a number")
     digits = parse_integer(sign + whole + decimals)
     shift = int(exponent or 0) - len(decimals)
     return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
+    """Users' text for a message: in quotes, and cut when long."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
@@ -80,7 +85,12 @@ def to_fraction(value: Any, *, binary: bool = False) -> Fraction:
         if binary and hasattr(real, "as_integer_ratio"):
             return Fraction(*real.as_integer_ratio())
         return parse_number(str(value))
-    raise RemtorError(f"{_quoted(str(value))} is not a rational number")
+    raise RemtorError(f"{quoted(str(value))} is not a rational number")
+
+
+def is_infinity(text: str) -> bool:
+    """Whether the text spells infinity, with or without a sign."""
+    return _INFINITY.fullmatch(text.translate(ASCII_SIGNS)) is not None
 
 
 def common_denominator(values: Iterable[Fraction]) -> int:

@@ -1,0 +1,1 @@
+"""The three models of the paper, which commands take as `example:NAME`."""

@@ -1,0 +1,163 @@
+"""The one place where input is opened, decompressed and decoded, and where its messages are located."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import warnings
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from exact_remtor.errors import RemtorError, RemtorWarning
+from exact_remtor.files import FilePath
+
+MAX_BYTES = 64 * 2**20
+"""The largest input, after decompression."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_FOREIGN = {
+    b"PK\x03\x04": "a zip archive or a workbook, not a text file",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file: save it as plain .xlsx or CSV",
+    b"\xfd7zXZ\x00": "compressed with xz: unpack it first, or use gzip",
+    b"BZh91AY": "compressed with bzip2: unpack it first, or use gzip",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it first, or use gzip",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "rich text (RTF): save it as plain text",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_BLOCK = 2**16
+
+
+@dataclass(frozen=True)
+class Source:
+    """The content of one input, with the name by which messages call it."""
+
+    name: str
+    data: bytes
+
+    @property
+    def suffix(self) -> str:
+        """The extension in lower case, without its dot and without `.gz`."""
+        return suffix_of(self.name)
+
+    @cached_property
+    def text(self) -> str:
+        """The decoded content, with no byte-order mark and with every line ending turned into a newline."""
+        for magic, what in _FOREIGN.items():
+            if self.data.startswith(magic):
+                raise self.error(f"this is {what}")
+        text = self._decoded().replace("\ufeff", "").rstrip("\x1a\x00")
+        if "\n" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+        text = text.replace("\r", "\n")
+        if control := _CONTROL.search(text):
+            line = text.count("\n", 0, control.start()) + 1
+            raise self.error(f"this is not a text file: it holds the control character {control[0]!r}", line)
+        return text
+
+    def _decoded(self) -> str:
+        data = self.data
+        declared = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(
+            data
+        )
+        try:
+            return data.decode(declared or "UTF-8")
+        except UnicodeDecodeError as error:
+            if declared:
+                raise self.error(
+                    f"the {declared} text is damaged or cut short at byte {error.start}"
+                ) from None
+            line = data.count(b"\n", 0, error.start) + 1
+        if b"\x00" in data:
+            raise self.error("this is not a text file")
+        self.warn(
+            "the text is not UTF-8 and is read as Windows-1252: save it as UTF-8 if names look wrong", line
+        )
+        table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(0x100 + byte) for byte in range(256))
+        return data.decode("latin-1").translate(table)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that are not blank, each with its number from 1."""
+        text, start, first = self.text, 0, 1
+        while start < len(text):
+            end = text.find("\n", start + _BLOCK) + 1 or len(text)
+            block = text[start:end]
+            if not block.isspace():
+                for number, line in enumerate(block.replace("\u200b", "").split("\n"), first):
+                    if line and not line.isspace():
+                        yield number, line
+            start, first = end, first + block.count("\n")
+
+    def error(self, cause: object, line: int | None = None) -> RemtorError:
+        """An error that names this input and the line."""
+        return RemtorError(self._located(cause, line))
+
+    def warn(self, cause: str, line: int | None = None) -> None:
+        """Give a warning that names this input and the line."""
+        warnings.warn(self._located(cause, line), RemtorWarning, stacklevel=2)
+
+    def _located(self, cause: object, line: int | None) -> str:
+        return f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}"
+
+
+def load(path: FilePath) -> Source:
+    """Read a file, or standard input for `-`. Gzip is recognised by content."""
+    if not isinstance(path, str | os.PathLike):
+        raise RemtorError(f"expected the path of a file, not {type(path).__name__}")
+    name = "standard input" if path == "-" else os.fspath(path)
+    try:
+        if path != "-":
+            with open(path, "rb") as stream:
+                data = stream.read(MAX_BYTES + 1)
+        elif sys.stdin is None:
+            raise OSError("it is closed")
+        elif hasattr(sys.stdin, "buffer"):
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            data = sys.stdin.read(MAX_BYTES + 1).encode()
+    except (OSError, ValueError) as error:
+        cause = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", None) or error
+        raise RemtorError(f"cannot read {name}: {cause}") from None
+    for _ in range(2):  # A download is sometimes compressed a second time.
+        if data.startswith(b"\x1f\x8b") and len(data) <= MAX_BYTES:
+            try:
+                data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+            except (OSError, EOFError, zlib.error):
+                raise RemtorError(f"{name}: the gzip data is damaged or cut short") from None
+    if len(data) > MAX_BYTES:
+        raise RemtorError(f"{name}: the content is beyond the limit of {MAX_BYTES >> 20} MiB for an input")
+    return Source(name, data)
+
+
+def suffix_of(path: FilePath) -> str:
+    """A file's extension in lower case, without its dot and without `.gz`."""
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1][1:]
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, for a message."""
+    shown = ", ".join(name if len(name) <= 40 else name[:37] + "..." for name in names[:5])
+    return shown if len(names) <= 5 else f"{shown} and {len(names) - 5:,} more"
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32 without a byte-order mark, told by where the zero bytes of ASCII characters fall."""
+    head = data[:4000]
+    zeros = tuple(2 * head[start::4].count(0) > len(head[start::4]) for start in range(4))
+    patterns: dict[tuple[bool, ...], str] = {
+        (False, True, False, True): "UTF-16-LE",
+        (True, False, True, False): "UTF-16-BE",
+        (False, True, True, True): "UTF-32-LE",
+        (True, True, True, False): "UTF-32-BE",
+    }
+    return patterns.get(zeros)

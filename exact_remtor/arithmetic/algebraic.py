@@ -1,0 +1,161 @@
+"""Real algebraic numbers, compared exactly."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache, total_ordering
+from typing import Any, Self
+
+from flint import arb, ctx, fmpq, fmpz_poly
+
+from exact_remtor.arithmetic.numbers import format_number
+
+PRECISION = 128
+"""The bits of the first enclosure of a root. They double until a question is settled."""
+
+
+@lru_cache(maxsize=512)
+def real_roots(polynomial: tuple[int, ...], bits: int) -> tuple[arb, ...]:
+    """Disjoint rigorous enclosures of the real roots of an irreducible polynomial, ascending."""
+    with ctx.workprec(bits):
+        if len(polynomial) == 2:
+            return (arb(fmpq(-polynomial[0], polynomial[1])),)
+        roots = [root.real for root, _ in fmpz_poly(list(polynomial)).complex_roots() if root.imag.is_zero()]
+        return tuple(sorted(roots, key=arb.mid))
+
+
+def exact_value(point: arb) -> Fraction:
+    """The value of a ball of radius zero."""
+    mantissa, exponent = map(int, point.man_exp())
+    return Fraction(mantissa << exponent) if exponent >= 0 else Fraction(mantissa, 1 << -exponent)
+
+
+@total_ordering
+@dataclass(frozen=True, eq=False)
+class AlgebraicNumber:
+    """The real root number `index` (ascending, from 0) of its minimal `polynomial`.
+
+    The coefficients ascend, have no common factor, and the last is positive. It compares exactly with
+    its own kind, `int` and `Fraction`.
+    """
+
+    polynomial: tuple[int, ...]
+    index: int = 0
+
+    @classmethod
+    def from_rational(cls, value: Fraction | int) -> Self:
+        return cls((-value.numerator, value.denominator))
+
+    @property
+    def degree(self) -> int:
+        return len(self.polynomial) - 1
+
+    @cached_property
+    def rational(self) -> Fraction | None:
+        """The value as a `Fraction`, or None if it is irrational."""
+        return Fraction(-self.polynomial[0], self.polynomial[1]) if self.degree == 1 else None
+
+    @cached_property
+    def interval(self) -> tuple[Fraction, Fraction]:
+        """A closed interval with no other root in it: the number itself, or two neighbouring decimals."""
+        if self.rational is not None:
+            return self.rational, self.rational
+        places = 24 + self._leading_zeros()
+        while True:
+            scale = 10**places
+            floor = self._floor(scale)
+            count = len(real_roots(self.polynomial, PRECISION))
+            others = [index for index in (self.index - 1, self.index + 1) if 0 <= index < count]
+            if all(AlgebraicNumber(self.polynomial, index)._floor(scale) != floor for index in others):
+                return Fraction(floor, scale), Fraction(floor + 1, scale)
+            places *= 2
+
+    def enclosure(self, bits: int = PRECISION) -> arb:
+        """A rigorous ball around the number."""
+        return real_roots(self.polynomial, bits)[self.index]
+
+    def _floor(self, scale: int) -> int:
+        """The floor of the number times `scale`."""
+        if self.rational is not None:
+            return math.floor(self.rational * scale)
+        bits = PRECISION
+        while True:
+            with ctx.workprec(bits):
+                floor = (self.enclosure(bits) * scale).floor().unique_fmpz()
+            if floor is not None:
+                return int(floor)
+            bits *= 2
+
+    def _leading_zeros(self) -> int:
+        """How many zeros stand between the decimal point and the first significant digit."""
+        if self.rational == 0:
+            return 0
+        places = 8
+        while True:
+            floor = self._floor(10**places)
+            whole = floor if floor >= 0 else -floor - 1
+            if whole:
+                return max(0, places - len(format_number(whole)))
+            places *= 2
+
+    def decimal(self, digits: int = 20) -> str:
+        """The number rounded to `digits` decimal places, not counting the zeros that lead them."""
+        lower, upper = self.interval
+        nearest = min(abs(lower), abs(upper))
+        places = digits
+        if 0 < nearest < 1:
+            extra = len(format_number(nearest.denominator))
+            places += extra - len(format_number(math.floor(nearest * 10**extra)))
+        scale = 2 * 10**places
+        floor = lower.numerator * scale // lower.denominator
+        if floor != -(-upper.numerator * scale // upper.denominator) - 1:
+            floor = self._floor(scale)
+        rounded = (floor + 1) // 2
+        text = format_number(abs(rounded)).rjust(places + 1, "0")
+        return "-" * (rounded < 0) + (f"{text[:-places]}.{text[-places:]}" if places else text)
+
+    def to_sympy(self) -> Any:
+        """A SymPy number: radicals up to degree 2, and `CRootOf` beyond."""
+        import sympy
+
+        if self.rational is not None:
+            return sympy.Rational(self.rational.numerator, self.rational.denominator)
+        if self.degree == 2:
+            constant, linear, square = self.polynomial
+            root = sympy.sqrt(linear**2 - 4 * square * constant) / (2 * square)
+            return sympy.Rational(-linear, 2 * square) + (root if self.index else -root)
+        return sympy.CRootOf(sympy.Poly(self.polynomial[::-1], sympy.Symbol("x")), self.index)
+
+    def __float__(self) -> float:
+        lower = self.interval[0]
+        try:
+            return float(lower)
+        except OverflowError:
+            return math.inf if lower > 0 else -math.inf
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, AlgebraicNumber):
+            return (self.polynomial, self.index) == (other.polynomial, other.index)
+        return self.rational == other if isinstance(other, int | Fraction) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.polynomial, self.index) if self.rational is None else self.rational)
+
+    def __lt__(self, other: "AlgebraicNumber | Fraction | int") -> bool:
+        if isinstance(other, int | Fraction):
+            other = AlgebraicNumber.from_rational(other)
+        if not isinstance(other, AlgebraicNumber):
+            return NotImplemented
+        if self.polynomial == other.polynomial:
+            return self.index < other.index
+        if self.rational is not None and other.rational is not None:
+            return self.rational < other.rational
+        bits = PRECISION
+        while self.enclosure(bits).overlaps(other.enclosure(bits)):  # Distinct numbers part in the end.
+            bits *= 2
+        return bool(self.enclosure(bits) < other.enclosure(bits))
+
+    def __repr__(self) -> str:
+        if self.rational is not None:
+            return f"<AlgebraicNumber {format_number(self.rational)}>"
+        return f"<AlgebraicNumber {self.decimal(12)}... of degree {self.degree}>"

@@ -1,0 +1,106 @@
+"""Z[δ] as an ordered ring: signs are read at a number, just beside it, or at infinity."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Self
+
+from flint import arb, ctx, fmpq, fmpz_poly
+
+from exact_remtor.arithmetic.algebraic import PRECISION, AlgebraicNumber, real_roots
+
+BELOW, AT, ABOVE = -1, 0, 1
+DELTA = fmpz_poly([0, 1])
+
+Polynomial = fmpz_poly | int
+
+
+@dataclass(frozen=True)
+class Level:
+    """Where signs are read: on `side` of `number`, or at infinity when `number` is None."""
+
+    number: AlgebraicNumber | None
+    side: int = AT
+
+    @classmethod
+    def at(cls, value: Fraction | int, side: int = AT) -> Self:
+        return cls(AlgebraicNumber.from_rational(value), side)
+
+    @property
+    def rational(self) -> Fraction | None:
+        """The δ itself, if this level is a plain rational number."""
+        return self.number.rational if self.number is not None and self.side == AT else None
+
+    @cached_property
+    def _minimal(self) -> fmpz_poly:
+        return fmpz_poly(list(self.number.polynomial) if self.number is not None else [])
+
+    @cached_property
+    def _ball(self) -> arb:
+        return self.number.enclosure() if self.number is not None else arb("nan")
+
+    def sign(self, element: Polynomial) -> int:
+        """An integer with the sign of `element` at this level."""
+        if isinstance(element, int):
+            return element
+        if not element:
+            return 0
+        if self.number is None:
+            return 1 if element.leading_coefficient() > 0 else -1
+        value = element(self._ball)
+        if value > 0:
+            return 1
+        if value < 0:
+            return -1
+        quotient, remainder = divmod(element, self._minimal)
+        if not remainder:
+            # The minimal polynomial changes sign at each of its real roots, and is positive past the last.
+            later_roots = len(real_roots(self.number.polynomial, PRECISION)) - 1 - self.number.index
+            return self.side and self.side * (-1) ** later_roots * self.sign(quotient)
+        if self.number.rational is not None:
+            return 1 if element(fmpq(*self.number.rational.as_integer_ratio())) > 0 else -1
+        bits = PRECISION
+        while True:
+            with ctx.workprec(bits):
+                value = element(self.number.enclosure(bits))
+            if value > 0 or value < 0:
+                return 1 if value > 0 else -1
+            bits *= 2
+
+    def brackets(self, elements: Sequence[Polynomial]) -> list[tuple[int, int]]:
+        """For each element a centre and a radius: integers that enclose its value, all in one unit."""
+        balls = [arb(element) if isinstance(element, int) else element(self._ball) for element in elements]
+        largest = max(ball.abs_upper() for ball in balls)
+        scaled = [ball * 2**29 / largest if largest > 0 else ball for ball in balls]
+        return [(int(b.mid().floor().unique_fmpz() or 0), 1 + (b.rad() > 0) + _whole(b.rad())) for b in scaled]
+
+    def root_below(self, elements: Iterable[Polynomial]) -> AlgebraicNumber:
+        """The largest root of any element that lies strictly below the number; 0 if none is positive."""
+        best = AlgebraicNumber.from_rational(0)
+        for element in elements:
+            if isinstance(element, int) or element.degree() < 1:
+                continue
+            for factor, _ in element.factor()[1]:
+                polynomial = tuple(map(int, factor.coeffs()))
+                for index in range(len(real_roots(polynomial, PRECISION))):
+                    root = AlgebraicNumber(polynomial, index)
+                    if best < root and (self.number is None or root < self.number):
+                        best = root
+        return best
+
+
+def _whole(radius: arb) -> int:
+    return int(radius.floor().unique_fmpz() or 0)
+
+
+def reduced(elements: Sequence[Polynomial], level: Level) -> list[Polynomial]:
+    """The elements divided by their greatest common divisor, taken positive at `level`."""
+    divisor = fmpz_poly()
+    for element in elements:
+        divisor = divisor.gcd(fmpz_poly([element]) if isinstance(element, int) else element)
+    sign = level.sign(divisor)
+    if not sign:
+        return list(elements)
+    quotients = [element // (divisor if sign > 0 else -divisor) for element in elements]
+    return [int(quotient[0]) if quotient.degree() < 1 else quotient for quotient in quotients]

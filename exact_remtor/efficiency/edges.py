@@ -1,0 +1,125 @@
+"""Which edges of an efficient basis are efficient.
+
+With R the reduced costs, edge c is efficient when some λ >= 1 has λᵀR <= 0 and λᵀR_c = 0. The dual simplex
+method walks over the vertices of that set of weights, and each one settles many edges at once
+(Zionts and Wallenius). A *corner* is such a vertex, named by the k conditions that are tight in it:
+edges by their limit, and λ_i = 1 by -1 - i.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import compress
+
+from exact_remtor.arithmetic.arrays import Integers
+from exact_remtor.control import stop_if_due
+from exact_remtor.simplex.alternative import Alternative
+from exact_remtor.simplex.tableau import Tableau
+
+Corner = tuple[int, ...]
+
+
+@dataclass(slots=True)
+class Edges:
+    """The verdict on every edge of a basis.
+
+    `weights` make the basis optimal. `efficient` gives, for an edge, a corner that contains it and weights
+    that make the edge optimal. Each entry of `reasons` is a corner and the edges that it shows to be
+    dominated: their reduced costs are positive combinations of the corner's.
+    """
+
+    weights: list[int] = field(default_factory=list)
+    efficient: dict[int, tuple[Corner, list[int]]] = field(default_factory=dict)
+    reasons: list[tuple[Corner, list[int]]] = field(default_factory=list)
+
+
+def first_corner(reduced: Integers, limits: Sequence[int]) -> Corner:
+    """Some corner of an efficient basis."""
+    search = Alternative(len(reduced), 0)
+    for limit, column in zip(limits, reduced.T.tolist(), strict=True):
+        search.add(limit, column)
+    search.solve()
+    return tuple(search.tableau.basic)
+
+
+def classify(
+    reduced: Integers, denominator: int, limits: list[int], corner: Corner, known: Collection[int]
+) -> Edges:
+    """Judge the edges that leave `limits`, starting at `corner`. Edges in `known` need no verdict.
+
+    Minors of `reduced` are divisible by powers of the basis's `denominator`, which keeps the numbers short.
+    """
+    count = len(reduced)
+    rows = [*reduced.tolist(), reduced.sum(axis=0).tolist()]
+    tableau = Tableau(rows, [-1 - row for row in range(count)], limits, denominator)
+    edges = Edges()
+    for limit in corner:
+        if limit >= 0:
+            _drop_dominated(tableau, edges)
+            across = tableau.nonbasic.index(limit)
+            down = next(r for r in range(count) if tableau.rows[r][across] and tableau.basic[r] not in corner)
+            tableau.pivot(down, across, tableau.rows[down][across] > 0)
+    edges.weights = _weights(tableau)
+    target, stalled = None, False
+    while True:
+        _drop_dominated(tableau, edges)
+        _note_efficient(tableau, edges)
+        pending = [v for v in tableau.nonbasic if v >= 0 and v not in edges.efficient and v not in known]
+        if not pending:
+            return edges
+        if target not in pending:
+            target = pending[0]
+            stop_if_due()
+        stalled = _dual_pivot(tableau, tableau.nonbasic.index(target), stalled)
+
+
+def _weights(tableau: Tableau) -> list[int]:
+    weights = [tableau.denominator] * len(tableau.basic)
+    for label, cost in zip(tableau.nonbasic, tableau.rows[-1], strict=True):
+        if label < 0:
+            weights[-1 - label] -= cost
+    return weights
+
+
+def _drop_dominated(tableau: Tableau, edges: Edges) -> None:
+    """An edge whose column is nowhere positive, and negative in the objective, is never efficient."""
+    keep = [
+        largest > 0 or cost == 0 or label < 0
+        for largest, cost, label in zip(map(max, *tableau.rows), tableau.rows[-1], tableau.nonbasic, strict=True)
+    ]
+    if not all(keep):
+        dropped = [label for label, kept in zip(tableau.nonbasic, keep, strict=True) if not kept]
+        edges.reasons.append((tuple(tableau.basic), dropped))
+        tableau.rows = [list(compress(row, keep)) for row in tableau.rows]
+        tableau.nonbasic = list(compress(tableau.nonbasic, keep))
+
+
+def _note_efficient(tableau: Tableau, edges: Edges) -> None:
+    corner = tuple(tableau.basic)
+    for label in corner:
+        if label >= 0 and label not in edges.efficient:
+            edges.efficient[label] = corner, _weights(tableau)
+    if 0 in tableau.rows[-1]:
+        for across, label in enumerate(tableau.nonbasic):
+            if label >= 0 and not tableau.rows[-1][across] and label not in edges.efficient:
+                # Swapping the edge in keeps the weights. An edge that changes no objective needs no swap.
+                down = next((r for r in range(len(corner)) if tableau.rows[r][across]), None)
+                swapped = tuple(label if r == down else v for r, v in enumerate(corner))
+                edges.efficient[label] = swapped, _weights(tableau)
+
+
+def _dual_pivot(tableau: Tableau, target: int, by_bland: bool) -> bool:
+    """Move toward the weights that favour column `target` most. Returns whether the pivot was degenerate."""
+    rows, labels = tableau.rows, tableau.nonbasic
+    candidates = [r for r in range(len(tableau.basic)) if rows[r][target] > 0]
+    if by_bland:
+        down = min(candidates, key=tableau.basic.__getitem__)
+    else:
+        down = max(candidates, key=lambda r: rows[r][target])
+    best, best_entry, best_cost = target, rows[down][target], rows[-1][target]
+    for across, (entry, cost) in enumerate(zip(rows[down], rows[-1], strict=True)):
+        if entry > 0:
+            excess = cost * best_entry - best_cost * entry
+            if excess > 0 or (excess == 0 and labels[across] < labels[best]):
+                best, best_entry, best_cost = across, entry, cost
+    tableau.pivot(down, best, positive=True)
+    return best_cost == 0

@@ -1,0 +1,212 @@
+"""A basis, kept as the fraction-free inverse of its core.
+
+The *core* is the square submatrix of the nonbasic rows and the basic user variables. It is small even
+where the whole tableau is large, and any row or column of the tableau follows from its inverse.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Integers, invert, magnitude
+from exact_remtor.simplex.form import MACHINE_LIMIT, Form
+
+
+@dataclass(slots=True)
+class Core:
+    """`inverse` / `denominator` is the inverse of `form.matrix[rows, columns]`."""
+
+    form: Form
+    rows: list[int]
+    columns: list[int]
+    inverse: Integers
+    denominator: int
+
+    def __post_init__(self) -> None:
+        limit = self.form.narrow_limit
+        narrow = self.denominator <= limit and magnitude(self.inverse) <= limit
+        self.inverse = self.inverse.astype(np.int64 if narrow else object, copy=False)
+
+    @classmethod
+    def factor(cls, form: Form, rows: Sequence[int], columns: Sequence[int]) -> Self:
+        """Invert the core from scratch. Raises ZeroDivisionError if it is singular."""
+        rows, columns = list(rows), list(columns)
+        return cls(form, rows, columns, *invert(form.matrix[rows][:, columns]))
+
+    @property
+    def narrow(self) -> bool:
+        """Whether the arithmetic runs in machine integers."""
+        return bool(self.inverse.dtype == np.int64)
+
+    @property
+    def matrix(self) -> Integers:
+        return self.form.narrow_matrix if self.narrow else self.form.matrix
+
+    @property
+    def costs(self) -> Integers:
+        return self.form.narrow_costs if self.narrow else self.form.costs
+
+    def nonbasic(self) -> Integers:
+        """The n nonbasic variables, in the order of the columns of `express`."""
+        variables = np.arange(self.form.size)
+        variables[self.columns] = np.array(self.rows, dtype=int) + self.form.size
+        return variables
+
+    def express(self, forms: Integers) -> Integers:
+        """Rewrite linear forms in x as forms in the nonbasic variables, times the denominator.
+
+        `forms` are rows of `matrix` or `costs`, or hold Python integers.
+        """
+        prices = forms.take(self.columns, axis=1) @ self.inverse
+        rewritten: Integers = forms * self.denominator - prices @ self.matrix.take(self.rows, axis=0)
+        rewritten[:, self.columns] = prices
+        return rewritten
+
+    def row(self, variable: int) -> Integers:
+        """The variable as a linear form in x."""
+        if variable >= self.form.size:
+            return self.matrix[variable - self.form.size, None]
+        unit = np.zeros((1, self.form.size), dtype=self.inverse.dtype)
+        unit[0, variable] = 1
+        return unit
+
+    def direction(self, variable: int) -> Integers:
+        """How all variables change when one nonbasic variable grows by the denominator."""
+        size, matrix = self.form.size, self.matrix
+        rates = np.zeros(size + len(matrix), dtype=self.inverse.dtype)
+        if variable >= size:
+            basic = self.inverse[:, self.rows.index(variable - size)]
+            rates[size:] = matrix.take(self.columns, axis=1) @ basic
+        else:
+            column = matrix[:, variable]
+            basic = -(self.inverse @ column.take(self.rows))
+            rates[size:] = matrix.take(self.columns, axis=1) @ basic + column * self.denominator
+            rates[variable] = self.denominator
+        rates[self.columns] = basic
+        return rates
+
+    def solve(self, settings: Integers) -> Integers:
+        """All variables times the denominator, when the nonbasic ones are as in `settings`.
+
+        `settings` has an entry for every variable, and 0 for the basic ones.
+        """
+        size = self.form.size
+        fits = self.narrow and (
+            self.form.growth * max(magnitude(self.inverse), self.denominator) * magnitude(settings)
+            < MACHINE_LIMIT
+        )
+        matrix = self.matrix if fits else self.form.matrix
+        settings = settings.astype(matrix.dtype)
+        used = np.flatnonzero(settings[:size])
+        activity = matrix.take(used, axis=1) @ settings[used]
+        basic = self.inverse @ (settings[size:] - activity).take(self.rows)
+        x = settings[:size] * self.denominator
+        x[self.columns] = basic
+        return np.concatenate([x, activity * self.denominator + matrix.take(self.columns, axis=1) @ basic])
+
+    def exchange(self, entering: int, leaving: int, rates: Integers) -> "Core":
+        """Swap a nonbasic and a basic variable. `rates` is `direction(entering)`."""
+        size, count = self.form.size, len(self.rows)
+        # Border the inverse with the entering column and the leaving row, then pivot and trim.
+        table = np.zeros((count + 1, count + 1), dtype=self.inverse.dtype)
+        table[:count, :count] = self.inverse
+        rows, columns = [*self.rows, -1], [*self.columns, -1]
+        across = rows.index(entering - size) if entering >= size else count
+        down = columns.index(leaving) if leaving < size else count
+        if leaving >= size:
+            table[count, :count] = self.matrix[leaving - size].take(self.columns) @ self.inverse
+        pivot = int(rates[leaving])
+        sign = 1 if pivot > 0 else -1
+        column = np.append(rates.take(self.columns), rates[leaving, None]) * sign
+        row = table[down].copy()
+        table = table * abs(pivot) - np.multiply.outer(column, row)
+        if self.denominator != 1:
+            table //= self.denominator
+        table[:, across] = column
+        table[down] = row * -sign
+        table[down, across] = sign * self.denominator
+        rows[across] = leaving - size if leaving >= size else -1
+        columns[down] = entering if entering < size else -1
+        kept_rows = [position for position, index in enumerate(rows) if index >= 0]
+        kept_columns = [position for position, index in enumerate(columns) if index >= 0]
+        return Core(
+            self.form,
+            [rows[position] for position in kept_rows],
+            [columns[position] for position in kept_columns],
+            table.take(kept_columns, axis=0).take(kept_rows, axis=1),
+            abs(pivot),
+        )
+
+
+@dataclass(slots=True)
+class Basis:
+    """A core, with each nonbasic variable at a limit, or at 0 if it has none.
+
+    `sides` is 1 for a nonbasic variable at its lower limit, -1 at its upper limit, and 0 for a basic or a
+    free one. `values` are those of all variables, times the core's denominator.
+    """
+
+    core: Core
+    sides: Integers
+    values: Integers
+
+    @classmethod
+    def at(cls, core: Core, at_upper: Sequence[int] = ()) -> Self:
+        """Put the nonbasic variables at their lower limits, but for `at_upper` and those that have none."""
+        form, preferred = core.form, set(at_upper)
+        sides = np.zeros(len(form.lower), dtype=np.int64)
+        settings = np.zeros(len(form.lower), dtype=object)
+        for variable in core.nonbasic().tolist():
+            lower, upper = form.lower[variable], form.upper[variable]
+            if upper is not None and (lower is None or (variable in preferred and lower != upper)):
+                sides[variable], settings[variable] = -1, upper
+            elif lower is not None:
+                sides[variable], settings[variable] = 1, lower
+        return cls(core, sides, core.solve(settings).astype(core.inverse.dtype))
+
+    def blocking(self, rates: Integers) -> list[int]:
+        """The ratio test: the limits that a move along `rates` meets first. Violated limits do not block."""
+        lower, upper = self.core.form.lower, self.core.form.upper
+        denominator = self.core.denominator
+        moving = rates.nonzero()[0]
+        first: list[int] = []
+        best_gap, best_rate = 1, 0
+        for variable, rate, value in zip(
+            moving.tolist(), rates[moving].tolist(), self.values[moving].tolist(), strict=True
+        ):
+            bound = upper[variable] if rate > 0 else lower[variable]
+            if bound is None:
+                continue
+            gap = bound * denominator - value
+            limit = 2 * variable + 1
+            if rate < 0:
+                gap, rate, limit = -gap, -rate, limit - 1
+            excess = gap * best_rate - best_gap * rate
+            if excess <= 0 <= gap:
+                if excess:
+                    first, best_gap, best_rate = [limit], gap, rate
+                else:
+                    first.append(limit)
+        return first
+
+    def pivot(self, entering: int, limit: int, rates: Integers) -> "Basis":
+        """Move `entering` until `limit` is tight. `rates` is `core.direction(entering)`."""
+        leaving, old = limit >> 1, self.core
+        bound = old.form.bounds[limit]
+        if bound is None:
+            raise ValueError("the limit is infinite")
+        core = old if leaving == entering else old.exchange(entering, leaving, rates)
+        gap = bound * old.denominator - int(self.values[leaving])
+        if rates[leaving] < 0:
+            gap = -gap
+        values = (self.values * core.denominator + rates * gap) // old.denominator
+        sides = self.sides.copy()
+        sides[entering] = 0
+        sides[leaving] = -1 if limit & 1 and not old.form.fixed[leaving] else 1
+        return Basis(core, sides, values.astype(core.inverse.dtype, copy=False))
+
+    def scaled_x(self) -> tuple[list[int], int]:
+        """The arguments of `Form.point` and `Form.outcome` for this basis."""
+        return self.values[: self.core.form.size].tolist(), self.core.denominator

@@ -1,23 +1,111 @@
-"""Model files: one reader and one writer for each format."""
+"""Model files: one reader and one writer for each format, each imported when it is first needed."""
 
 from pathlib import Path
 
 from exact_remtor.errors import RemtorError
-from exact_remtor.files import FilePath
-from exact_remtor.formats.json_reader import read_json
-from exact_remtor.formats.source import load
-from exact_remtor.formats.vlp_reader import read_vlp
+from exact_remtor.files import FilePath, write_atomically
+from exact_remtor.formats.detection import FORMATS, detect, format_of_suffix, named_format
+from exact_remtor.formats.source import Source, load, suffix_of
+from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
+
+__all__ = ["EXAMPLES", "FORMATS", "read", "read_radii", "to_text", "write"]
 
 EXAMPLES = ("market", "gass-roy", "transportation")
 
 
 def read(source: FilePath, *, format: str | None = None, relax: bool = False) -> Problem:
-    """Read a model from a path, from standard input (`-`), or from `example:NAME`."""
+    """Read a model from a path, from standard input (`-`), or from `example:NAME`.
+
+    The format is one of `FORMATS`, and by default is detected from the content and the name. Integer
+    variables are refused unless `relax` is true, which makes them continuous.
+
+    >>> read("example:market")
+    <Problem: 2 objectives, 8 variables, 4 constraints>
+    """
+    name = None if format is None else named_format(format)
     if isinstance(source, str) and source.startswith("example:"):
-        name = source.removeprefix("example:")
-        if name not in EXAMPLES:
+        example = source.removeprefix("example:")
+        if example not in EXAMPLES:
             raise RemtorError(f"there is no {source}: the examples are {', '.join(EXAMPLES)}")
-        source = Path(__file__).parent.parent / "examples" / f"{name}.json"
+        source, name = Path(__file__).parent.parent / "examples" / f"{example}.json", "json"
     loaded = load(source)
-    return read_json(loaded) if (format or loaded.suffix) == "json" else read_vlp(loaded)
+    return _parse(loaded, name or detect(loaded), relax)
+
+
+def read_radii(source: FilePath, problem: Problem) -> tuple[Vector, ...]:
+    """Read radii from a CSV or xlsx table with a row for each objective and a column for each variable."""
+    from exact_remtor.formats.radii_reader import read_radii_table
+
+    return read_radii_table(load(source), problem)
+
+
+def write(problem: Problem, path: FilePath, *, format: str | None = None) -> None:
+    """Write a model atomically, by default in the format of the extension. A `.gz` name is compressed.
+
+    Whatever the format cannot hold as it is gives a `RemtorWarning`.
+    """
+    name = format_of_suffix(suffix_of(path)) if format is None else named_format(format)
+    if name is None:
+        raise RemtorError(f"cannot tell the format from the name {path}: end it in .{', .'.join(FORMATS)}")
+    if name == "xlsx":
+        from exact_remtor.formats.table_writer import xlsx_bytes
+
+        write_atomically(path, xlsx_bytes(problem))
+    elif name == "csv":
+        from exact_remtor.formats.table_writer import csv_text
+
+        text = csv_text(problem, "\t" if suffix_of(path) == "tsv" else ",")
+        # Without a byte-order mark, Excel takes UTF-8 for the local code page.
+        write_atomically(path, text if text.isascii() else "\ufeff" + text)
+    else:
+        write_atomically(path, to_text(problem, name))
+
+
+def to_text(problem: Problem, format: str) -> str:
+    """The text of a model in one of `FORMATS` other than xlsx."""
+    match named_format(format):
+        case "vlp":
+            from exact_remtor.formats.vlp_writer import vlp_text
+
+            return vlp_text(problem)
+        case "mps" | "mop":
+            from exact_remtor.formats.mps_writer import mps_text
+
+            return mps_text(problem)
+        case "lp":
+            from exact_remtor.formats.lp_writer import lp_text
+
+            return lp_text(problem)
+        case "json":
+            from exact_remtor.formats.json_writer import json_text
+
+            return json_text(problem)
+        case "csv":
+            from exact_remtor.formats.table_writer import csv_text
+
+            return csv_text(problem)
+    raise RemtorError("a workbook is not text: write it to a file")
+
+
+def _parse(source: Source, format: str, relax: bool) -> Problem:
+    match format:
+        case "vlp":
+            from exact_remtor.formats.vlp_reader import read_vlp
+
+            return read_vlp(source)
+        case "mps" | "mop":
+            from exact_remtor.formats.mps_reader import read_mps
+
+            return read_mps(source, relax)
+        case "lp":
+            from exact_remtor.formats.lp_reader import read_lp
+
+            return read_lp(source, relax)
+        case "json":
+            from exact_remtor.formats.json_reader import read_json
+
+            return read_json(source)
+    from exact_remtor.formats.table_reader import read_table
+
+    return read_table(source, relax)

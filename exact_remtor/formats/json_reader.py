@@ -68,7 +68,7 @@ def _fields(entry: Any, required: tuple[str, ...], optional: tuple[str, ...]) ->
 
 def _text(value: Any, what: str) -> str:
     if not isinstance(value, str):
-        found = {dict: "an object", list: "a list"}.get(type(value)) or json.dumps(value)
+        found = {"dict": "an object", "list": "a list"}.get(type(value).__name__) or json.dumps(value)
         raise RemtorError(f"expected {what}, not {found}")
     return value
 

@@ -84,8 +84,9 @@ class Decimals:
         # An exact decimal never ends in 0 after its point, so padding with zeros makes the text unique.
         mantissa, e, exponent = _plain(_divide(value, _ROUNDED_DIGITS)).partition("e")
         mantissa += "0" if "." in mantissa else ".0"
-        while (text := mantissa + e + exponent) in self._rounded:
+        while mantissa + e + exponent in self._rounded:
             mantissa += "0"
+        text = mantissa + e + exponent
         self._rounded[text] = value
         return text
 
@@ -94,8 +95,8 @@ class Decimals:
         exact = {text: _readable(format_number(value)) for text, value in self._rounded.items()}
         if exact:
             warnings.warn(
-                f"{self._format_name} cannot hold {listed(list(exact.values()))} exactly: other programs will "
-                f"read {_ROUNDED_DIGITS} rounded digits, and exact-remtor the exact value from a comment",
+                f"{self._format_name} cannot hold {listed(list(exact.values()))} exactly: other programs "
+                f"will read {_ROUNDED_DIGITS} rounded digits, and exact-remtor the exact value from a comment",
                 RemtorWarning,
                 stacklevel=2,
             )

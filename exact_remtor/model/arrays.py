@@ -102,7 +102,7 @@ def is_scalar(value: Any) -> bool:
 
 
 def entries(values: Any, name: str) -> list[Any]:
-    """The items along the first axis. NumPy floats keep their type, on which their shortest decimal depends."""
+    """The items along the first axis. NumPy floats keep their type, which sets their shortest decimal."""
     if isinstance(values, list | tuple):
         return list(values)
     if is_scalar(values) or isinstance(values, Mapping | Set):

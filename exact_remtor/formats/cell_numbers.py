@@ -1,0 +1,115 @@
+"""Numbers as people type them in a table: decimal commas, grouped digits, percentages, currency signs."""
+
+import re
+from fractions import Fraction
+from functools import cached_property
+
+from exact_remtor.arithmetic.numbers import ASCII_SIGNS, is_infinity, quoted
+from exact_remtor.errors import RemtorError
+from exact_remtor.formats.cells import Stored, Table
+from exact_remtor.formats.numerals import Numerals, Side
+
+_NO_LIMIT = ("none", "free", "unlimited", "unbounded", "no limit")
+_DRESSED = re.compile(r"([+-]?) ?[$€£¥]? ?([+-]?)(.*?) ?([$€£¥%]?)")
+_NUMERIC = re.compile(r"[-+($€£¥ ]*[.,]?[0-9][-+0-9.,/ '’]*(?:[eEdD][-+]?[0-9]+)?[ $€£¥%)]*")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*+(?:(?!\1)([.,])[0-9]*)?")
+_PLAIN = re.compile(r"[0-9]*+([.,])[0-9]*+(?:[eE][-+]?[0-9]+)?")
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether the cell is meant as a number, be it a valid one or not."""
+    return cell.isdigit() or _NUMERIC.fullmatch(cell.translate(ASCII_SIGNS)) is not None
+
+
+def is_no_limit(cell: str) -> bool:
+    """Whether the cell says that there is no limit."""
+    return cell.lower() in _NO_LIMIT or is_infinity(cell)
+
+
+class CellNumbers:
+    """Reads a table's numbers. Whether 1,234 has a decimal comma is settled by its other cells."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._numerals = Numerals()
+        self._values: dict[str, Fraction] = {}
+        self._warned = False
+
+    def value(self, cell: str) -> Fraction:
+        """The exact value of a cell."""
+        if isinstance(cell, Stored):
+            return self._numerals[cell[:-1]] / 100 if cell.endswith("%") else self._numerals[cell]
+        if cell not in self._values:
+            self._values[cell] = self._typed(cell)
+        return self._values[cell]
+
+    def limit(self, cell: str, side: Side) -> Fraction | None:
+        """A lower or upper limit, which may be infinite."""
+        if cell.lower() in _NO_LIMIT:
+            return None
+        return self._numerals.limit(cell, side) if is_infinity(cell) else self.value(cell)
+
+    def _typed(self, cell: str) -> Fraction:
+        sign, digits, unit = _undressed(cell)
+        if not is_numeric(digits) or digits[0] in "+-":
+            date = re.fullmatch(r"\d+[-. ]+[^\W\d]{3,}\.?|[^\W\d]{3,}-\d+", cell)
+            hint = (
+                ": if a spreadsheet made a date of a fraction, type '1/3 with the apostrophe" if date else ""
+            )
+            raise RemtorError(f"{quoted(cell)} is not a number{hint}")
+        value = self._numerals[
+            sign + "/".join(self._canonical(part.strip()) for part in digits.split("/", 1))
+        ]
+        return value / 100 if unit == "%" else value
+
+    def _canonical(self, digits: str) -> str:
+        if match := _AMBIGUOUS.fullmatch(digits):
+            return digits.replace(match[1], "." if self._is_decimal_mark(match[1], digits) else "")
+        if match := _GROUPED.fullmatch(digits):
+            return digits.replace(match[1], "").replace(",", ".")
+        return digits.replace(",", ".") if _PLAIN.fullmatch(digits) else digits
+
+    def _is_decimal_mark(self, mark: str, digits: str) -> bool:
+        marks, delimiter = self._decimal_marks, self._table.delimiter
+        if marks == {mark} or (mark == "." and not marks and delimiter != ";"):
+            return True
+        whole, decimal = digits.replace(mark, ""), digits.replace(",", ".")
+        if len(marks) == 1 or (mark == "," and not marks and delimiter == ";"):
+            if not self._warned:
+                self._table.source.warn(
+                    f"{digits} and numbers like it are read as {whole if marks else decimal}"
+                )
+            self._warned = True
+            return not marks
+        raise RemtorError(
+            f"{digits} is ambiguous: write {whole} for the whole number or {digits}0 for the decimal"
+        )
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        """The decimal marks for which some cell leaves no doubt."""
+        marks = set()
+        cells = {
+            cell for line in self._table.lines for cell in line.cells.values() if not isinstance(cell, Stored)
+        }
+        for cell in filter(is_numeric, cells):
+            digits = _undressed(cell)[1]
+            if _AMBIGUOUS.fullmatch(digits):
+                continue
+            if match := _GROUPED.fullmatch(digits):
+                marks.add(match[2] or {".": ",", ",": "."}.get(match[1]))
+            elif match := _PLAIN.fullmatch(digits):
+                marks.add(match[1])
+        return {mark for mark in marks if mark}
+
+
+def _undressed(cell: str) -> tuple[str, str, str]:
+    """The sign, the digits and the unit. Accountants put a negative number in brackets."""
+    text = cell.translate(ASCII_SIGNS)
+    if text.startswith("(") and text.endswith(")"):
+        text = "-" + text[1:-1].strip()
+    match = _DRESSED.fullmatch(text)
+    if not match or (match[1] and match[2]):
+        return "", text, ""
+    return match[1] + match[2], match[3], match[4]

@@ -103,3 +103,13 @@ def primitive(vector: Iterable[int]) -> tuple[int, ...]:
     entries = tuple(vector)
     divisor = math.gcd(*entries)
     return entries if divisor <= 1 else tuple(entry // divisor for entry in entries)
+
+
+def format_optional(value: Fraction | None) -> str | None:
+    """`format_number`, with None left as it is."""
+    return None if value is None else format_number(value)
+
+
+def format_vector(values: Iterable[Fraction | int]) -> list[str]:
+    """`format_number` of each value."""
+    return [format_number(value) if value else "0" for value in values]

@@ -20,14 +20,9 @@ def real_roots(polynomial: tuple[int, ...], bits: int) -> tuple[arb, ...]:
     with ctx.workprec(bits):
         if len(polynomial) == 2:
             return (arb(fmpq(-polynomial[0], polynomial[1])),)
-        roots = [root.real for root, _ in fmpz_poly(list(polynomial)).complex_roots() if root.imag.is_zero()]
+        found: Any = fmpz_poly(list(polynomial)).complex_roots()
+        roots = [root.real for root, _ in found if root.imag.is_zero()]
         return tuple(sorted(roots, key=arb.mid))
-
-
-def exact_value(point: arb) -> Fraction:
-    """The value of a ball of radius zero."""
-    mantissa, exponent = map(int, point.man_exp())
-    return Fraction(mantissa << exponent) if exponent >= 0 else Fraction(mantissa, 1 << -exponent)
 
 
 @total_ordering
@@ -112,7 +107,7 @@ class AlgebraicNumber:
             floor = self._floor(scale)
         rounded = (floor + 1) // 2
         text = format_number(abs(rounded)).rjust(places + 1, "0")
-        return "-" * (rounded < 0) + (f"{text[:-places]}.{text[-places:]}" if places else text)
+        return ("-" if rounded < 0 else "") + (f"{text[:-places]}.{text[-places:]}" if places else text)
 
     def to_sympy(self) -> Any:
         """A SymPy number: radicals up to degree 2, and `CRootOf` beyond."""
@@ -150,6 +145,11 @@ class AlgebraicNumber:
             return self.index < other.index
         if self.rational is not None and other.rational is not None:
             return self.rational < other.rational
+        if "interval" in vars(self) and "interval" in vars(other):  # Known intervals are the cheapest test.
+            if self.interval[1] < other.interval[0]:
+                return True
+            if other.interval[1] < self.interval[0]:
+                return False
         bits = PRECISION
         while self.enclosure(bits).overlaps(other.enclosure(bits)):  # Distinct numbers part in the end.
             bits *= 2

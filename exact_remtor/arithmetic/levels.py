@@ -68,12 +68,19 @@ class Level:
                 return 1 if value > 0 else -1
             bits *= 2
 
-    def brackets(self, elements: Sequence[Polynomial]) -> list[tuple[int, int]]:
-        """For each element a centre and a radius: integers that enclose its value, all in one unit."""
+    def approximate(self, elements: Sequence[Polynomial]) -> tuple[list[int], int | None]:
+        """Integers close to one positive multiple of the elements' values, and a bound on their error.
+
+        At infinity there is no bound, and the integers are good only for guidance.
+        """
+        if self.number is None:
+            return [e if isinstance(e, int) else int(e(2**64)) for e in elements], None
         balls = [arb(element) if isinstance(element, int) else element(self._ball) for element in elements]
         largest = max(ball.abs_upper() for ball in balls)
-        scaled = [ball * 2**29 / largest if largest > 0 else ball for ball in balls]
-        return [(int(b.mid().floor().unique_fmpz() or 0), 1 + (b.rad() > 0) + _whole(b.rad())) for b in scaled]
+        if largest > 0:
+            unit = (2**40 / largest).mid()
+            balls = [ball * unit for ball in balls]
+        return [_floor(ball.mid()) for ball in balls], 2 + _floor(max(ball.rad() for ball in balls))
 
     def root_below(self, elements: Iterable[Polynomial]) -> AlgebraicNumber:
         """The largest root of any element that lies strictly below the number; 0 if none is positive."""
@@ -90,8 +97,9 @@ class Level:
         return best
 
 
-def _whole(radius: arb) -> int:
-    return int(radius.floor().unique_fmpz() or 0)
+def _floor(point: arb) -> int:
+    mantissa, exponent = map(int, point.man_exp())
+    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
 
 
 def reduced(elements: Sequence[Polynomial], level: Level) -> list[Polynomial]:

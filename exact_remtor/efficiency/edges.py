@@ -59,7 +59,7 @@ def classify(
             down = next(r for r in range(count) if tableau.rows[r][across] and tableau.basic[r] not in corner)
             tableau.pivot(down, across, tableau.rows[down][across] > 0)
     edges.weights = _weights(tableau)
-    target, stalled = None, False
+    target, stalled = -1, False
     while True:
         _drop_dominated(tableau, edges)
         _note_efficient(tableau, edges)
@@ -84,7 +84,9 @@ def _drop_dominated(tableau: Tableau, edges: Edges) -> None:
     """An edge whose column is nowhere positive, and negative in the objective, is never efficient."""
     keep = [
         largest > 0 or cost == 0 or label < 0
-        for largest, cost, label in zip(map(max, *tableau.rows), tableau.rows[-1], tableau.nonbasic, strict=True)
+        for largest, cost, label in zip(
+            map(max, *tableau.rows), tableau.rows[-1], tableau.nonbasic, strict=True
+        )
     ]
     if not all(keep):
         dropped = [label for label, kept in zip(tableau.nonbasic, keep, strict=True) if not kept]
@@ -122,4 +124,4 @@ def _dual_pivot(tableau: Tableau, target: int, by_bland: bool) -> bool:
             if excess > 0 or (excess == 0 and labels[across] < labels[best]):
                 best, best_entry, best_cost = across, entry, cost
     tableau.pivot(down, best, positive=True)
-    return best_cost == 0
+    return not best_cost

@@ -22,23 +22,30 @@ PERTURBATION_BITS = 32
 
 
 class Visit(NamedTuple):
-    """One efficient basis, with the reasons against its other edges and the weights for its rays."""
+    """One efficient basis: the reasons against its other edges, and weights for its rays.
+
+    The first basis of the walk also has the `weights` for which it is optimal.
+    """
 
     rows: list[int]
     columns: list[int]
     reasons: list[tuple[Corner, list[int]]]
     rays: list[tuple[int, tuple[int, ...]]]
+    weights: tuple[int, ...] | None
 
 
 @dataclass
 class Vertex:
-    """An efficient extreme point, and a basis (`rows`, `columns`) of it that is optimal for `weights`."""
+    """An efficient extreme point, and a basis (`rows`, `columns`) of it.
+
+    The basis is optimal for `weights`; None if no such weights are known.
+    """
 
     x: Vector
     objectives: Vector
     rows: list[int]
     columns: list[int]
-    weights: list[int]
+    weights: list[int] | None = None
     visits: list[Visit] = field(default_factory=list)
     rays: set[tuple[int, ...]] = field(default_factory=set)
 
@@ -70,6 +77,7 @@ class Enumeration:
                 bits *= 2
                 for vertex in self._vertices.values():
                     vertex.visits.clear()
+                    vertex.rays.clear()
 
     def _limits(self, basis: Basis) -> tuple[Integers, list[int]]:
         """The positions of the nonbasic variables that can move, and the limits at which they stand."""
@@ -94,9 +102,12 @@ class Enumeration:
             sides = basis.sides[core.nonbasic()[positions]]
             reduced = core.express(core.costs).take(positions, axis=1).astype(object, copy=False)
             np.negative(reduced, out=reduced, where=sides < 0)
-            edges = classify(reduced, core.denominator, limits, corner or first_corner(reduced, limits), known)
-            vertex, new = self._vertex(basis, edges.weights)
-            visit = Visit(core.rows, core.columns, edges.reasons, [])
+            edges = classify(
+                reduced, core.denominator, limits, corner or first_corner(reduced, limits), known
+            )
+            rays = []
+            anchor = primitive(edges.weights) if basis is self._start else None
+            visit = Visit(core.rows, core.columns, edges.reasons, [], anchor)
             perturbed: list[Integers] = []
             for left, (corner, weights) in edges.efficient.items():
                 if left in known:
@@ -105,7 +116,7 @@ class Enumeration:
                 outward = -rates if left & 1 else rates
                 blocking = basis.blocking(outward)
                 if not blocking:
-                    vertex.rays.add(primitive(outward[: self._form.size].tolist()))
+                    rays.append(primitive(outward[: self._form.size].tolist()))
                     visit.rays.append((left, primitive(weights)))
                     continue
                 if len(blocking) > 1 and not perturbed:
@@ -117,6 +128,8 @@ class Enumeration:
                     carried = tuple(met if label == left else label for label in corner)
                     stack.append((basis.pivot(left >> 1, met, rates), neighbour, carried))
                 arrivals[neighbour].append(met)
+            vertex, new = self._vertex(basis, edges.weights)
+            vertex.rays.update(rays)
             if self._keep_visits:
                 vertex.visits.append(visit)
             if new:

@@ -32,7 +32,8 @@ def radius_matrix(
         return full
     chosen = index_set(problem, vary)
     return tuple(
-        tuple(radius if (i, j) in chosen else ZERO for j, radius in enumerate(row)) for i, row in enumerate(full)
+        tuple(radius if (i, j) in chosen else ZERO for j, radius in enumerate(row))
+        for i, row in enumerate(full)
     )
 
 
@@ -41,7 +42,7 @@ def index_set(problem: Problem, vary: IndexSet) -> set[tuple[int, int]]:
     objectives = [objective.name for objective in problem.objectives]
     variables = [variable.name for variable in problem.variables]
     try:
-        entries = _split_list(vary) if isinstance(vary, str) else list(vary)
+        entries = split_list(vary) if isinstance(vary, str) else list(vary)
     except TypeError:
         raise RemtorError(f"vary: expected text such as '1:1,2:*' or a list of pairs, not {vary!r}") from None
     chosen: set[tuple[int, int]] = set()
@@ -54,8 +55,8 @@ def index_set(problem: Problem, vary: IndexSet) -> set[tuple[int, int]]:
     return chosen
 
 
-def _split_list(text: str) -> list[str]:
-    """Split at commas. A piece with no colon continues the one before it if that has an open bracket."""
+def split_list(text: str) -> list[str]:
+    """Split at the commas that stand outside brackets, so that a name may be x[1,2]."""
     entries: list[str] = []
     for piece in text.split(","):
         if entries and sum(map(entries[-1].count, "([{")) > sum(map(entries[-1].count, ")]}")):
@@ -77,7 +78,9 @@ def _matches(key: object, names: list[str], kind: str) -> Sequence[int]:
     text = str(key).strip()
     if text == "*":
         return range(len(names))
-    is_number = isinstance(key, Integral) or (text.isascii() and text.lstrip("-").isdigit() and len(text) < 20)
+    is_number = isinstance(key, Integral) or (
+        text.isascii() and text.lstrip("-").isdigit() and len(text) < 20
+    )
     if isinstance(key, str) and text in names:
         position = names.index(text)
         if is_number and 1 <= int(text) <= len(names) and int(text) != position + 1:

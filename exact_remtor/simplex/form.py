@@ -13,8 +13,9 @@ import numpy as np
 from exact_remtor.arithmetic.arrays import Integers, magnitude
 from exact_remtor.arithmetic.numbers import common_denominator
 from exact_remtor.errors import RemtorError
-from exact_remtor.model.parts import ZERO, Terms, Vector
+from exact_remtor.model.parts import ZERO, Terms, Vector, terms_of
 from exact_remtor.model.problem import Problem
+from exact_remtor.model.radii import Radii
 
 MAX_CELLS = 50_000_000
 """The engine keeps its matrices dense, so rows × variables is limited."""
@@ -38,10 +39,11 @@ class Form:
     """Maximise `costs` · x subject to `bounds[2v] <= unit · (x, matrix · x)[v] <= bounds[2v + 1]`.
 
     Each row is multiplied by the least common denominator of its coefficients (`row_scales`), and each
-    objective by its own, negated for a minimum (`cost_scales`). `unit` makes every bound whole.
+    objective and its `radii` by that of both, the objective negated for a minimum (`cost_scales`). `unit`
+    makes every bound whole.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, radii: Radii | None = None) -> None:
         self.size = len(problem.variables)
         rows, objectives = problem.constraints, problem.objectives
         if (len(rows) + len(objectives)) * self.size > MAX_CELLS:
@@ -50,7 +52,12 @@ class Form:
                 f"the engine takes at most {MAX_CELLS:,} for their product"
             )
         self.row_scales = [common_denominator(value for _, value in row.terms) for row in rows]
-        self.cost_scales = [each.sign * common_denominator(v for _, v in each.terms) for each in objectives]
+        reach = [terms_of(row) for row in radii] if radii else [()] * len(objectives)
+        self.cost_scales = [
+            each.sign * common_denominator(value for _, value in each.terms + terms)
+            for each, terms in zip(objectives, reach, strict=True)
+        ]
+        self.radii = scaled_rows(reach, [abs(scale) for scale in self.cost_scales], self.size)
         self.matrix = scaled_rows([row.terms for row in rows], self.row_scales, self.size)
         self.costs = scaled_rows([each.terms for each in objectives], self.cost_scales, self.size)
         self.constants = [each.constant for each in objectives]

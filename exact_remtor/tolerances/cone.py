@@ -5,36 +5,14 @@ The cone is {Et : t >= 0, Ht >= 0}. Each column of E moves one nonbasic variable
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, independent_columns, integers
-from exact_remtor.arithmetic.numbers import common_denominator
-from exact_remtor.model.parts import Vector, terms_of
-from exact_remtor.model.radii import Radii
+from exact_remtor.arithmetic.arrays import Integers, independent_columns
+from exact_remtor.model.parts import Vector
 from exact_remtor.simplex.basis import Core
-from exact_remtor.simplex.form import Form, scaled_rows
-
-
-@dataclass(frozen=True)
-class Objectives:
-    """C for maximising and G, each pair of rows times the least common denominator of both."""
-
-    costs: Integers
-    radii: Integers
-
-    @classmethod
-    def of(cls, form: Form, radii: Radii) -> Self:
-        factors = [
-            common_denominator(radius * scale for radius in row)
-            for row, scale in zip(radii, form.cost_scales, strict=True)
-        ]
-        scales = [abs(scale) * factor for scale, factor in zip(form.cost_scales, factors, strict=True)]
-        whole = scaled_rows([terms_of(row) for row in radii], scales, form.size)
-        return cls(form.costs * integers(factors)[:, None], whole)
+from exact_remtor.simplex.form import Form
 
 
 def tight_limits(form: Form, x: Vector) -> set[int]:
@@ -65,8 +43,8 @@ class Cone:
     `undecided` lists the variables on whose sign the search may branch, and `conditions` the rows of H.
     """
 
-    def __init__(self, core: Core, tight: set[int], objectives: Objectives) -> None:
-        self.core, self.objectives = core, objectives
+    def __init__(self, core: Core, tight: set[int]) -> None:
+        self.core, self.radii = core, core.form.radii
         size = core.form.size
         nonbasic = core.nonbasic().tolist()
         # A variable may rise unless its upper limit is tight, and fall unless its lower limit is.
@@ -79,37 +57,43 @@ class Cone:
         basic = -(core.inverse @ core.matrix.take(core.rows, axis=0))
         basic[:, core.columns] = core.inverse
         basic = self._along_edges(basic)
-        self._rates = dict(zip(core.columns, basic, strict=True))
-        self.gains = self._along_edges(core.express(objectives.costs))
+        self._rates: dict[int, Integers] = dict(zip(core.columns, basic, strict=True))
+        self.gains = self._along_edges(core.express(core.costs)).astype(object, copy=False)
 
         sizes = abs(basic)
         for position, variable in enumerate(core.columns):
             if 2 * variable in tight or 2 * variable + 1 in tight:
                 sizes[position] = basic[position] if 2 * variable in tight else -basic[position]
-        self.spread = objectives.radii.take(core.columns, axis=1) @ sizes
+        self.spread = self.radii.take(core.columns, axis=1) @ sizes
         own = self._variables < size
-        self.spread[:, own] += objectives.radii.take(self._variables[own], axis=1) * core.denominator
+        self.spread[:, own] += self.radii.take(self._variables[own], axis=1) * core.denominator
 
-        varying = objectives.radii.any(axis=0)
+        varying = (self.radii != 0).sum(axis=0)
         off_bounds = [v for v in range(size) if 2 * v not in tight and 2 * v + 1 not in tight and varying[v]]
         self.undecided = [v for v in off_bounds if (self.rates(v) > 0).any() and (self.rates(v) < 0).any()]
         degenerate = sorted(tight - {2 * v + side for v in nonbasic for side in (0, 1)})
         self.conditions = [limit for limit in degenerate if (self.condition(limit) < 0).any()]
 
     def _along_edges(self, forms: Integers) -> Integers:
-        moved = forms.take(self._positions, axis=1)
+        moved: Integers = forms.take(self._positions, axis=1)
         np.negative(moved, out=moved, where=self._lowering)
         return moved
 
     def rates(self, variable: int) -> Integers:
         """The row of E for a variable, or for a row of the model."""
         if variable not in self._rates:
-            self._rates[variable] = self._along_edges(self.core.express(self.core.row(variable)))[0]
+            own = self._variables == variable
+            if own.any():
+                row = np.where(self._lowering, -1, 1) * own
+                self._rates[variable] = row.astype(self.core.inverse.dtype) * self.core.denominator
+            else:
+                self._rates[variable] = self._along_edges(self.core.express(self.core.row(variable)))[0]
         return self._rates[variable]
 
     def condition(self, limit: int) -> Integers:
         """The row h for which the condition reads h · t >= 0."""
-        return -self.rates(limit >> 1) if limit & 1 else self.rates(limit >> 1)
+        rates = self.rates(limit >> 1)
+        return np.negative(rates) if limit & 1 else rates
 
     def stacked(self, limits: Sequence[int]) -> Integers:
         """The rows of several conditions."""
@@ -121,11 +105,16 @@ class Cone:
         """H."""
         return self.stacked(self.conditions)
 
+    @cached_property
+    def undecided_rows(self) -> Integers:
+        """The rows of E for the undecided variables."""
+        return self.stacked([2 * variable for variable in self.undecided])
+
     def spread_under(self, signs: Sequence[int]) -> Integers:
         """GU, with U_j = ±E_j for the undecided variables whose sign is fixed by the conditions `signs`."""
         if not signs:
             return self.spread
         against = np.minimum(self.stacked(signs), 0)
-        radii = self.objectives.radii.take([limit >> 1 for limit in signs], axis=1)
+        radii = self.radii.take([limit >> 1 for limit in signs], axis=1)
         spread: Integers = self.spread + (2 * radii) @ against
         return spread

@@ -1,0 +1,206 @@
+"""The floating-point guide: it sketches the sign trees of many points at once, and decides nothing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+
+from exact_remtor.tolerances.cone import Cone
+from exact_remtor.tolerances.games import Floats, Games, play
+from exact_remtor.tolerances.landscape import NOISE, Indices, Landscape, breaking_delta, exponents
+from exact_remtor.tolerances.proof import Path
+
+BATCH_CELLS = 400_000
+"""The size of one batch of node LPs, chosen to stay in the processor's cache."""
+FAR = 2.0**20
+NEGLIGIBLE = 1e-9
+MARGIN = 1e-7
+IMPROVEMENT = 1 - 1e-6
+MOST_RESTARTS = 100
+
+
+@dataclass
+class Sketch:
+    """A proposed proof, with δmax thought to lie just under `ceiling` (None: no failure was seen).
+
+    The `leaves`, with multipliers for the weights, the cone's conditions and the path, are thought to hold
+    at the ceiling. The `critical` nodes, with the columns that matter there, are left to the exact search.
+    """
+
+    ceiling: Fraction | None = None
+    leaves: dict[Path, list[int]] = field(default_factory=dict)
+    critical: dict[Path, list[int]] = field(default_factory=lambda: {(): []})
+
+
+def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch]:
+    """Sketch each cone's tree, or without `whole` only look for a failing direction: one critical node."""
+    if not cones or not cones[0].edges:
+        return [Sketch() for _ in cones]
+    with np.errstate(all="ignore"):
+        try:
+            guide = _Guide(cones)
+        except OverflowError:
+            return [Sketch() for _ in cones]
+        return guide.grow_trees() if whole else guide.best_directions()
+
+
+class _Guide:
+    def __init__(self, cones: Sequence[Cone]) -> None:
+        self.cones, self.land = cones, Landscape(cones)
+        land, everyone = self.land, np.arange(len(cones))
+        feasible = (land.conditions >= 0).all(axis=1)
+        by_edge = np.nan_to_num(
+            np.where(feasible, breaking_delta(land.gains, land.spread), np.inf), nan=np.inf
+        )
+        self.far = np.nan_to_num(FAR * np.abs(land.gains).max((1, 2)) / land.spread.max((1, 2)), posinf=0) + 1
+        self.best: Floats = np.minimum(by_edge.min(axis=1), self.far)
+        self.steps = np.zeros(by_edge.shape)
+        self.steps[everyone, by_edge.argmin(axis=1)] = 1
+        self._polish(everyone, self.steps.copy())
+        self._polish(everyone, self._solve(everyone, np.zeros((len(cones), 0), dtype=np.intp))[0].steps)
+
+    def _ceilings(self, cones: Indices) -> Floats:
+        """Short numbers a little above the best δ known."""
+        mantissas, powers = np.frexp(np.maximum(self.best[cones], NEGLIGIBLE))
+        ceilings: Floats = np.ldexp(np.ceil(mantissas * 2**18) + 2, powers - 18)
+        return ceilings
+
+    def _signs(self, moves: Floats) -> Indices:
+        return np.where(moves < 0, -1, 1) * np.arange(moves.shape[1])
+
+    def _polish(self, cones: Indices, steps: Floats) -> None:
+        """Descend to a local optimum: fix the signs of d, take a Dinkelbach step in δ, and repeat."""
+        land = self.land
+        _, reach, moves, _ = land.follow(cones, steps)
+        for _ in range(30):
+            spread = land.signed(cones, self._signs(moves))[0]
+            gains = land.gains[cones] + self.best[cones, None, None] * spread
+            sizes = np.abs(gains).max(axis=2) + NOISE
+            slopes = np.maximum(reach, NOISE) / sizes * gains.any(axis=2)
+            slopes = np.maximum(slopes / slopes.max(axis=1, keepdims=True), 1e-5) * gains.any(axis=2)
+            conditions = np.ldexp(land.conditions[cones], -exponents(land.conditions[cones])[:, :, None])
+            steps = play(gains / sizes[:, :, None], conditions, slopes).steps
+            deltas, reach, moves, _ = land.follow(cones, steps)
+            better = deltas < self.best[cones]
+            going = (deltas < self.best[cones] * (1 - 1e-8)) & (deltas > NEGLIGIBLE)
+            self.best[cones[better]], self.steps[cones[better]] = deltas[better], steps[better]
+            if not going.any():
+                return
+            cones, reach, moves = cones[going], reach[going], moves[going]
+
+    def _solve(self, cones: Indices, signs: Indices) -> tuple[Games, Floats, Indices]:
+        """The node LPs at the ceiling, their values' slopes in δ, and each row's scale as a power of two."""
+        land = self.land
+        spread, rows = land.signed(cones, signs)
+        gains = land.gains[cones] + self._ceilings(cones)[:, None, None] * spread
+        count, live = gains.shape[1], gains.any(axis=2)
+        stack = np.concatenate([gains, land.conditions[cones], rows], axis=1)
+        powers = exponents(stack)
+        stack *= np.ldexp(1.0, -powers)[:, :, None]
+        # Adding 2 makes every gain positive, so that Σt = 1 and the value is the margin plus 2.
+        games = play(stack[:, :count] + 2, stack[:, count:], live.astype(float))
+        growth = np.ldexp((spread @ games.steps[:, :, None])[:, :, 0], -powers[:, :count])
+        slopes = (games.multipliers[:, :count] * growth).sum(axis=1)
+        return games._replace(values=games.values - 2), slopes, powers
+
+    def _path(self, cone: int, signs: Sequence[int]) -> Path:
+        undecided = self.cones[cone].undecided
+        return tuple([2 * undecided[abs(sign) - 1] + (sign < 0) for sign in signs])
+
+    def _ceiling(self, cone: int) -> Fraction | None:
+        found = self.best[cone] < self.far[cone] and math.isfinite(self.best[cone])
+        return Fraction(self._ceilings(np.array([cone]))[0]) if found else None
+
+    def best_directions(self) -> list[Sketch]:
+        everyone = np.arange(len(self.cones))
+        signs = self._signs(self.land.follow(everyone, self.steps)[2]).tolist()
+        sketches = []
+        for index, cone in enumerate(self.cones):
+            path = self._path(index, signs[index][1 : 1 + len(cone.undecided)])
+            sketches.append(
+                Sketch(self._ceiling(index), {}, {path: np.flatnonzero(self.steps[index]).tolist()})
+            )
+        return sketches
+
+    def grow_trees(self) -> list[Sketch]:
+        """Branch until every node is a leaf or critical. A better δ starts that point's tree afresh."""
+        sketches = [Sketch(critical={}) for _ in self.cones]
+        restarts = [0] * len(self.cones)
+        waiting: list[tuple[int, tuple[int, ...]]] = [(cone, ()) for cone in range(len(self.cones))]
+        _, count, width = self.land.gains.shape
+        while waiting:
+            height = count + self.land.conditions.shape[1] + len(waiting[-1][1]) + 2
+            size = 1 + BATCH_CELLS // (height * (width + height))
+            batch, waiting[-size:] = waiting[-size:], []
+            improved = self._expand(batch, sketches, waiting)
+            if improved:
+                waiting = [node for node in waiting if node[0] not in improved]
+            for cone in sorted(improved):
+                restarts[cone] += 1
+                sketches[cone] = Sketch(critical={}) if restarts[cone] < MOST_RESTARTS else Sketch()
+                waiting += [(cone, ())] * (restarts[cone] < MOST_RESTARTS)
+        for cone, each in enumerate(sketches):
+            each.ceiling = self._ceiling(cone)
+        return sketches
+
+    def _expand(
+        self,
+        batch: list[tuple[int, tuple[int, ...]]],
+        sketches: list[Sketch],
+        waiting: list[tuple[int, tuple[int, ...]]],
+    ) -> set[int]:
+        """Sort a batch of nodes into leaves, critical nodes and branches. Returns the cones whose δ fell."""
+        depth = max(len(path) for _, path in batch)
+        cones = np.array([cone for cone, _ in batch])
+        signs = np.array([path + (0,) * (depth - len(path)) for _, path in batch], dtype=np.intp)
+        games, slopes, powers = self._solve(cones, signs)
+        count, width = self.land.gains.shape[1:]
+        deltas, _, moves, cancelled = self.land.follow(cones, games.steps)
+        best = self.best[cones]
+        closed = games.values < -MARGIN
+        alive = ~closed & (best > NEGLIGIBLE)
+        improved = self._improve(
+            cones, np.where(alive & (deltas < best * IMPROVEMENT), deltas, np.inf), games
+        )
+
+        weights = np.ldexp(games.multipliers[:, :count] + 1e-6, -powers[:, :count])
+        scores = (weights[:, None, :] @ self.land.radii[cones])[:, 0] * cancelled
+        np.put_along_axis(scores, np.abs(signs), 0, axis=1)
+        chosen = scores.argmax(axis=1)
+        # Branch only where the relaxation would fail clearly below the best δ; the rest is critical.
+        shortfall = games.values - slopes * (self._ceilings(cones) - best * IMPROVEMENT)
+        branching = alive & (shortfall > NOISE) & (scores.max(axis=1) > NOISE)
+        chosen = np.where(moves[np.arange(len(batch)), chosen] < 0, -chosen, chosen)
+
+        rounded = np.rint(np.nan_to_num(np.minimum(games.multipliers, 2.0**30)) * 2**29).astype(np.int64)
+        rounded[:, :count] += 1
+        powers[:, :count] += self.land.shifts
+        lifts = np.where(rounded > 0, powers, -(2**40)).max(axis=1, keepdims=True) - powers
+        for node, (cone, path) in enumerate(batch):
+            if cone in improved:
+                continue
+            if branching[node]:
+                sign = int(chosen[node])
+                waiting += [(cone, (*path, -sign)), (cone, (*path, sign))]
+            elif closed[node]:
+                pairs = zip(rounded[node].tolist(), lifts[node].tolist(), strict=True)
+                values = [value and value << lift for value, lift in pairs]
+                first_sign = count + self.land.conditions.shape[1]
+                kept = values[: count + len(self.cones[cone].conditions)] + values[first_sign:][: len(path)]
+                sketches[cone].leaves[self._path(cone, path)] = kept
+            else:
+                columns = [column for column in games.basic[node].tolist() if column < width]
+                sketches[cone].critical[self._path(cone, path)] = columns
+        return improved
+
+    def _improve(self, cones: Indices, deltas: Floats, games: Games) -> set[int]:
+        """Take, for each cone, the node whose direction has the least finite δ, and polish it."""
+        order = np.argsort(deltas, kind="stable")[: np.isfinite(deltas).sum()]
+        if not len(order):
+            return set()
+        improved, first = np.unique(cones[order], return_index=True)
+        self.best[improved], self.steps[improved] = deltas[order[first]], games.steps[order[first]]
+        self._polish(improved, self.steps[improved])
+        return set(improved.tolist())

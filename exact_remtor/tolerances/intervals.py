@@ -1,0 +1,65 @@
+"""T_x: the values of one coefficient that keep a point efficient.
+
+Move the coefficient by θ one way, so that its objective gains (a + θe) · t along the direction t. The end
+is the least θ = -a·t / e·t over the directions that worsen no other objective: a linear-fractional
+program, solved by Dinkelbach's method in integers. It shares nothing with the sign tree but the cone.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Integers
+from exact_remtor.arithmetic.levels import BELOW, Level
+from exact_remtor.simplex.alternative import Direction, Multipliers
+from exact_remtor.tolerances.cone import Cone
+from exact_remtor.tolerances.pencil import Pencil, along, decide_in_integers
+from exact_remtor.tolerances.proof import Leaf, Witness, make_leaf, make_witness
+
+
+@dataclass(frozen=True)
+class End:
+    """One end of T_x (None is infinite), with the evidence of a tolerance for that one move."""
+
+    value: Fraction | None
+    closed: bool
+    leaf: Leaf | None
+    witness: Witness | None
+
+
+def interval_end(cone: Cone, objective: int, variable: int, side: int, *, with_leaf: bool) -> End:
+    """The lower (`side` -1) or upper (1) end."""
+    form = cone.core.form
+    scale = form.cost_scales[objective]
+    spread = np.zeros_like(cone.gains)
+    spread[objective] = cone.stacked([2 * variable])[0] * (side * scale)
+    pencil = Pencil(cone.gains, spread, cone.degenerate_rows)
+    found = _least_ratio(pencil, objective)
+    level, value, closed, witness, hints = Level(None), None, False, None, []
+    answer: Direction | Multipliers | None = None
+    if found is not None:
+        distance, direction = found
+        value = Fraction(form.costs[objective, variable], scale) + side * distance
+        level, hints = Level.at(distance, BELOW), list(direction.steps)
+        answer = pencil.decide(Level.at(distance), hints)
+        closed = isinstance(answer, Multipliers)
+        witness = make_witness(cone, answer if isinstance(answer, Direction) else direction)
+    if with_leaf and not closed:
+        answer = pencil.decide(level, hints)
+    leaf = make_leaf(cone, (), answer.values) if isinstance(answer, Multipliers) else None
+    return End(value, closed, leaf, witness)
+
+
+def _least_ratio(pencil: Pencil, objective: int) -> tuple[Fraction, Direction] | None:
+    own: Integers = np.stack([pencil.gains[objective], pencil.spread[objective]])
+    others = np.concatenate([np.delete(pencil.gains, objective, axis=0), pencil.conditions])
+    best, hints = None, np.flatnonzero(own[1] > 0)[:1].tolist()
+    if not hints:
+        return None
+    target = own[1]
+    while isinstance(answer := decide_in_integers(target[None], others, hints), Direction):
+        gain, reach = (int(total) for total in along(own, answer))  # type: ignore[arg-type]
+        best, hints = (Fraction(-gain, reach), answer), list(answer.steps)
+        target = own[0] * reach - own[1] * gain
+    return best

@@ -1,0 +1,62 @@
+"""What the search finds: δmax or bounds on it, with the evidence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact_remtor.arithmetic.algebraic import AlgebraicNumber
+from exact_remtor.arithmetic.levels import Polynomial
+from exact_remtor.simplex.alternative import Direction
+from exact_remtor.tolerances.cone import Cone
+
+Path = tuple[int, ...]
+"""A node of the sign tree: the conditions chosen on the way down, 2j for d_j >= 0 and 2j + 1 for d_j <= 0."""
+Witness = dict[int, Polynomial]
+"""A failing direction t, by edge."""
+
+
+@dataclass(frozen=True, slots=True)
+class Leaf:
+    """λ, and μ by condition. They hold at the proof's ceiling, or else at the level that it claims."""
+
+    weights: list[Polynomial]
+    multipliers: dict[int, Polynomial]
+    at_ceiling: bool = False
+
+
+@dataclass(frozen=True)
+class Proof:
+    """δmax = `value` (None is infinity).
+
+    If it is attained the leaves hold at δmax and the witness fails just above; if not, the leaves hold
+    just below and the witness fails at δmax. `signs` are those of the witness's d.
+    """
+
+    value: AlgebraicNumber | None
+    attained: bool
+    leaves: dict[Path, Leaf]
+    ceiling: Fraction | None = None
+    witness: Witness | None = None
+    signs: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """The leaf holds at `lower` and the witness fails at `upper` (None is infinity): δmax lies between."""
+
+    leaf: Leaf
+    lower: Fraction = Fraction(0)
+    upper: Fraction | None = None
+    witness: Witness | None = None
+
+
+def make_leaf(cone: Cone, path: Path, values: Sequence[Polynomial], at_ceiling: bool = False) -> Leaf:
+    """A leaf from multipliers for the objectives, the cone's conditions and the path."""
+    count = len(cone.gains)
+    pairs = zip([*cone.conditions, *path], values[count:], strict=True)
+    return Leaf(list(values[:count]), {limit: value for limit, value in pairs if value}, at_ceiling)
+
+
+def make_witness(cone: Cone, direction: Direction) -> Witness:
+    """A direction with its columns named."""
+    return {cone.edges[column]: step for column, step in direction.steps.items()}

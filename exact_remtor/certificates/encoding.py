@@ -1,0 +1,106 @@
+"""Evidence as the JSON values of proofs/format.md."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+from exact_remtor.arithmetic.levels import Polynomial
+from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
+from exact_remtor.efficiency.enumeration import Vertex
+from exact_remtor.efficiency.start import NoEfficientPoint, Obstacle
+from exact_remtor.simplex.form import Form
+from exact_remtor.simplex.primal import Infeasible
+from exact_remtor.tolerances.intervals import End
+from exact_remtor.tolerances.proof import Bracket, Leaf, Path, Proof, Witness
+
+Record = dict[str, Any]
+
+to_text = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+def number(value: Polynomial) -> Any:
+    """An integer that any JSON reader keeps exact, or else digits in a string; a polynomial as a list."""
+    if isinstance(value, int):
+        return value if -(2**53) < value < 2**53 else format_number(value)
+    return [str(coefficient) for coefficient in value.coeffs()]
+
+
+def leaf(evidence: Leaf) -> list[Any]:
+    return [list(map(number, evidence.weights)), _pairs(evidence.multipliers)]
+
+
+def _pairs(values: Witness | dict[int, int] | None) -> Any:
+    return None if values is None else [(limit, number(value)) for limit, value in values.items()]
+
+
+def _tree(leaves: dict[Path, Leaf], ceiling: Fraction | None) -> Record:
+    """The nodes in preorder. A branch comes just before the leftmost leaf under it."""
+    nodes: list[Any] = []
+    for path in sorted(leaves):
+        depth = len(path)
+        while depth and not path[depth - 1] & 1:
+            depth -= 1
+        nodes += [limit >> 1 for limit in path[depth:]]
+        nodes.append(["ceiling" if leaves[path].at_ceiling else "level", *leaf(leaves[path])])
+    return {"ceiling": format_optional(ceiling), "nodes": nodes}
+
+
+def measure(found: Proof | Bracket) -> Record:
+    """A tolerance, or bounds on it, with the tree and the witness."""
+    if isinstance(found, Bracket):
+        bounds = [format_number(found.lower), format_optional(found.upper)]
+        return {"bounds": bounds, "tree": _tree({(): found.leaf}, None), "witness": _pairs(found.witness)}
+    claim: Any = "infinite"
+    if found.value is not None:
+        polynomial, interval = format_vector(found.value.polynomial), format_vector(found.value.interval)
+        claim = {"polynomial": polynomial, "interval": interval, "attained": found.attained}
+    return {"tolerance": claim, "tree": _tree(found.leaves, found.ceiling), "witness": _pairs(found.witness)}
+
+
+def interval_end(end: End) -> Record:
+    evidence = {"leaf": end.leaf and leaf(end.leaf), "witness": _pairs(end.witness)}
+    return {"value": format_optional(end.value), "closed": end.closed, **evidence}
+
+
+def point(form: Form, vertex: Vertex, rank: int | None, evidence: str) -> str:
+    """The record of a vertex."""
+    record = {
+        "rank": rank,
+        "x": format_vector(vertex.x),
+        "objectives": format_vector(vertex.objectives),
+        "basis": [vertex.rows, vertex.columns],
+        "rays": [
+            {"direction": format_vector(ray), "objectives": format_vector(form.change(ray))}
+            for ray in sorted(vertex.rays)
+        ],
+        "visits": [
+            {
+                "basis": [visit.rows, visit.columns],
+                "reasons": visit.reasons,
+                "rays": [(edge, list(map(number, weights))) for edge, weights in visit.rays],
+                "weights": visit.weights and list(map(number, visit.weights)),
+            }
+            for visit in vertex.visits
+        ],
+    }
+    return with_evidence(record, evidence)
+
+
+def with_evidence(record: Record, evidence: str) -> str:
+    """A record's text with one more member, which is JSON text already because workers write it."""
+    return f'{to_text(record)[:-1]},"evidence":{evidence}}}'
+
+
+def obstacle(found: Obstacle) -> Record:
+    """Why there is no efficient extreme point."""
+    if isinstance(found, Infeasible):
+        return {"multipliers": _pairs(found.multipliers)}
+    if isinstance(found, NoEfficientPoint):
+        return {"x": format_vector(found.x), "direction": format_vector(found.direction)}
+    core = found.basis.core
+    return {
+        "x": format_vector(core.form.point(*found.basis.scaled_x())),
+        "basis": [core.rows, core.columns],
+        "leaf": leaf(Leaf(list(found.weights), {})),
+        "line": format_vector(found.direction),
+    }

@@ -1,1 +1,61 @@
-"""Exact multi-objective linear programming."""
+"""Exact multi-objective linear programming: efficient points, their tolerances, and certificates.
+
+The names in `__all__`, `exact_remtor.testing` and `exact_remtor.checker` are the public interface.
+Every other module is private. Names load on first use, which keeps the command quick to start.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from exact_remtor.arithmetic.algebraic import AlgebraicNumber as AlgebraicNumber
+    from exact_remtor.errors import RemtorError as RemtorError
+    from exact_remtor.errors import RemtorWarning as RemtorWarning
+    from exact_remtor.formats import read as read
+    from exact_remtor.formats import write as write
+    from exact_remtor.listing import vertices as vertices
+    from exact_remtor.model.builders import market as market
+    from exact_remtor.model.builders import transportation as transportation
+    from exact_remtor.model.problem import Problem as Problem
+    from exact_remtor.ranking import rank as rank
+    from exact_remtor.results.answers import PointIntervals as PointIntervals
+    from exact_remtor.results.answers import PointTolerance as PointTolerance
+    from exact_remtor.results.answers import Ranking as Ranking
+    from exact_remtor.results.answers import Verification as Verification
+    from exact_remtor.results.answers import Vertices as Vertices
+    from exact_remtor.results.values import Bounds as Bounds
+    from exact_remtor.results.values import Interval as Interval
+    from exact_remtor.results.values import Point as Point
+    from exact_remtor.results.values import Ray as Ray
+    from exact_remtor.results.values import Tolerance as Tolerance
+    from exact_remtor.sensitivity import intervals as intervals
+    from exact_remtor.sensitivity import tolerance as tolerance
+    from exact_remtor.verification import verify as verify
+
+__version__ = "0.1.0"
+
+_NAMES = {
+    "arithmetic.algebraic": ["AlgebraicNumber"],
+    "errors": ["RemtorError", "RemtorWarning"],
+    "formats": ["read", "write"],
+    "listing": ["vertices"],
+    "model.builders": ["market", "transportation"],
+    "model.problem": ["Problem"],
+    "ranking": ["rank"],
+    "results.answers": ["PointIntervals", "PointTolerance", "Ranking", "Verification", "Vertices"],
+    "results.values": ["Bounds", "Interval", "Point", "Ray", "Tolerance"],
+    "sensitivity": ["intervals", "tolerance"],
+    "verification": ["verify"],
+}
+_MODULES = {name: module for module, names in _NAMES.items() for name in names}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_MODULES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,85 @@
+"""The `exact-remtor` command. Each subcommand is a module with `add_arguments` and `run`."""
+
+import argparse
+import importlib
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from exact_remtor import __version__
+from exact_remtor.errors import RemtorError, RemtorWarning
+
+COMMANDS = {
+    "rank": "rank every efficient extreme point by its exact tolerance",
+    "vertices": "list the efficient extreme points and rays",
+    "tolerance": "the exact tolerance of one feasible point",
+    "intervals": "how far each single coefficient may move at one point",
+    "verify": "check a certificate",
+    "convert": "write a model in another format",
+    "new": "write a template for a model",
+}
+EPILOG = """\
+try it:     exact-remtor rank example:market
+exit codes: 0 answered, 1 rejected or wrong, 2 bad input, 3 stopped early"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise RemtorError(f"{message} (see {self.prog} --help)")
+
+
+def _parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="exact-remtor",
+        description="Exact multi-objective linear programming, with certificates.",
+        epilog=EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in words[:1]:
+            module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(_attach_negative_values(words))
+
+
+def _attach_negative_values(words: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--point -1,2` for an option."""
+    attached: list[str] = []
+    for word in words:
+        if attached and re.fullmatch(r"--[a-z-]+", attached[-1]) and re.match(r"-[\d.]", word):
+            attached[-1] += "=" + word
+        else:
+            attached.append(word)
+    return attached
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"exact-remtor: warning: {message}", file=sys.stderr)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small: threads only get in the way.
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", RemtorWarning)
+            warnings.showwarning = _show_warning
+            arguments = _parse(sys.argv[1:] if words is None else words)
+            code: int = arguments.run(arguments)
+            return code
+    except RemtorError as error:
+        print(f"exact-remtor: error: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("exact-remtor: error: out of memory", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("exact-remtor: interrupted", file=sys.stderr)
+        return 3

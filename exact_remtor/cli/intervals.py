@@ -1,0 +1,28 @@
+"""`exact-remtor intervals`."""
+
+from argparse import ArgumentParser, Namespace
+
+import exact_remtor
+from exact_remtor.cli import options, output
+from exact_remtor.cli.progress import progress_bar
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    options.add_point(parser)
+    options.add_index_set(parser)
+    options.add_run(parser)
+    output.add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    problem = options.read_model(arguments)
+    with progress_bar() as progress:
+        answer = exact_remtor.intervals(
+            problem,
+            options.read_point(arguments),
+            vary=options.index_set(arguments),
+            **options.run_keywords(arguments),
+            progress=progress,
+        )
+    return output.show(arguments, answer)

@@ -1,0 +1,35 @@
+"""`exact-remtor rank`."""
+
+from argparse import ArgumentParser, Namespace
+
+import exact_remtor
+from exact_remtor.cli import options, output
+from exact_remtor.cli.progress import progress_bar
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    options.add_radii(parser)
+    parser.add_argument("--top", metavar="N", type=options.count, help="prove only the first N ranks")
+    options.add_run(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument("--checkpoint", metavar="FILE", help="keep finished points here, and resume from it")
+    options.add_guide(parser)
+    output.add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    problem = options.read_model(arguments)
+    with progress_bar() as progress:
+        ranking = exact_remtor.rank(
+            problem,
+            **options.radii_keywords(arguments, problem),
+            **options.run_keywords(arguments),
+            top=arguments.top,
+            jobs=arguments.jobs,
+            scheduler=arguments.scheduler,
+            checkpoint=arguments.checkpoint,
+            progress=progress,
+            guide=arguments.guide,
+        )
+    return output.show(arguments, ranking)

@@ -1,0 +1,21 @@
+"""`exact-remtor verify`."""
+
+from argparse import ArgumentParser, Namespace
+
+import exact_remtor
+from exact_remtor.cli import options, output
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate, plain or gzipped, or -")
+    parser.add_argument(
+        "--model", metavar="MODEL", help="also check that the certificate is about this model"
+    )
+    options.add_reading(parser)
+    output.add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    model = None if arguments.model is None else options.read_model(arguments)
+    answer = exact_remtor.verify(arguments.certificate, model)
+    return output.show(arguments, answer)

@@ -1,0 +1,1 @@
+"""Measuring many points: the tasks, where they run, and the checkpoint."""

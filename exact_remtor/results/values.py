@@ -1,0 +1,155 @@
+"""The parts of an answer: tolerances, points, rays and intervals."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from exact_remtor.arithmetic.algebraic import AlgebraicNumber
+from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
+from exact_remtor.errors import RemtorError
+from exact_remtor.model.parts import Vector
+
+Status = Literal["complete", "incomplete", "infeasible", "no_efficient_point", "no_vertex"]
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """δmax. `value` is None if it is infinite.
+
+    `attained` says whether the point is still efficient at δmax itself, and is None for an infinite one.
+    `signs` has -1, 0 or 1 for each variable: the signs of one direction in which the point is beaten first.
+    Tolerances are ordered by their values.
+    """
+
+    value: AlgebraicNumber | None
+    attained: bool | None = None
+    signs: tuple[int, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def infinite(self) -> bool:
+        return self.value is None
+
+    def to_fraction(self) -> Fraction:
+        """The value, which must be rational."""
+        if self.value is None or self.value.rational is None:
+            raise RemtorError(f"δmax = {self} is not rational: use value.interval or to_sympy()")
+        return self.value.rational
+
+    def to_sympy(self) -> Any:
+        """The value as a SymPy number."""
+        import sympy
+
+        return sympy.oo if self.value is None else self.value.to_sympy()
+
+    def to_json(self) -> Document:
+        if self.value is None:
+            return {"infinite": True}
+        return {
+            "infinite": False,
+            "polynomial": format_vector(self.value.polynomial),
+            "interval": format_vector(self.value.interval),
+            "decimal": self.value.decimal(),
+            "attained": self.attained,
+        }
+
+    def __float__(self) -> float:
+        return math.inf if self.value is None else float(self.value)
+
+    def __lt__(self, other: "Tolerance") -> bool:
+        if not isinstance(other, Tolerance):
+            return NotImplemented
+        return self.value is not None and (other.value is None or self.value < other.value)
+
+    def __le__(self, other: "Tolerance") -> bool:
+        return not other < self if isinstance(other, Tolerance) else NotImplemented
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return "inf"
+        return (
+            f"{self.value.decimal(12)}..."
+            if self.value.rational is None
+            else format_number(self.value.rational)
+        )
+
+
+class Bounds(NamedTuple):
+    """lower <= δmax <= upper, both proved. An `upper` of None is infinite."""
+
+    lower: Fraction
+    upper: Fraction | None
+
+    def to_json(self) -> Document:
+        return {"lower": format_number(self.lower), "upper": format_optional(self.upper)}
+
+
+def measure_json(tolerance: Tolerance | None, bounds: Bounds | None) -> Document:
+    """The `tolerance` key, and `bounds` where they stand in for it."""
+    document = {"tolerance": None if tolerance is None else tolerance.to_json()}
+    return document if bounds is None else document | {"bounds": bounds.to_json()}
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point and its objective values.
+
+    In a ranking it has a `tolerance` or else `bounds` on it, and a `rank` where one is proved.
+    """
+
+    x: Vector
+    objectives: Vector
+    rank: int | None = None
+    tolerance: Tolerance | None = None
+    bounds: Bounds | None = None
+
+    def to_json(self) -> Document:
+        document: Document = {"x": format_vector(self.x), "objectives": format_vector(self.objectives)}
+        if self.tolerance is None and self.bounds is None:
+            return document
+        return {"rank": self.rank, **document, **measure_json(self.tolerance, self.bounds)}
+
+
+@dataclass(frozen=True)
+class Ray:
+    """The efficient edge x + t · direction for t >= 0. `objectives` is their change for each unit of t."""
+
+    x: Vector
+    direction: Vector
+    objectives: Vector
+
+    def to_json(self) -> Document:
+        return {key: format_vector(getattr(self, key)) for key in ("x", "direction", "objectives")}
+
+
+@dataclass(frozen=True)
+class Interval:
+    """T_x: the values of one coefficient that keep a point efficient. An end of None is infinite."""
+
+    objective: str
+    variable: str
+    coefficient: Fraction
+    lower: Fraction | None
+    upper: Fraction | None
+    lower_closed: bool
+    upper_closed: bool
+
+    def __contains__(self, value: Fraction | int) -> bool:
+        above = self.lower is None or value > self.lower or (self.lower_closed and value == self.lower)
+        return above and (
+            self.upper is None or value < self.upper or (self.upper_closed and value == self.upper)
+        )
+
+    def __str__(self) -> str:
+        lower, upper = format_optional(self.lower) or "-inf", format_optional(self.upper) or "inf"
+        return f"{'[' if self.lower_closed else '('}{lower}, {upper}{']' if self.upper_closed else ')'}"
+
+    def to_json(self) -> Document:
+        numbers = {key: format_optional(getattr(self, key)) for key in ("coefficient", "lower", "upper")}
+        return vars(self) | numbers
+
+
+def each_to_json(parts: Iterable[Point | Ray | Interval]) -> list[Document]:
+    return [part.to_json() for part in parts]

@@ -17,12 +17,17 @@ if TYPE_CHECKING:
     from exact_remtor.model.builders import market as market
     from exact_remtor.model.builders import transportation as transportation
     from exact_remtor.model.problem import Problem as Problem
+    from exact_remtor.outcomes import frontier as frontier
     from exact_remtor.ranking import rank as rank
     from exact_remtor.results.answers import PointIntervals as PointIntervals
     from exact_remtor.results.answers import PointTolerance as PointTolerance
     from exact_remtor.results.answers import Ranking as Ranking
     from exact_remtor.results.answers import Verification as Verification
     from exact_remtor.results.answers import Vertices as Vertices
+    from exact_remtor.results.frontier import Facet as Facet
+    from exact_remtor.results.frontier import Frontier as Frontier
+    from exact_remtor.results.validation import Finding as Finding
+    from exact_remtor.results.validation import Validation as Validation
     from exact_remtor.results.values import Bounds as Bounds
     from exact_remtor.results.values import Interval as Interval
     from exact_remtor.results.values import Point as Point
@@ -30,6 +35,7 @@ if TYPE_CHECKING:
     from exact_remtor.results.values import Tolerance as Tolerance
     from exact_remtor.sensitivity import intervals as intervals
     from exact_remtor.sensitivity import tolerance as tolerance
+    from exact_remtor.validation import validate as validate
     from exact_remtor.verification import verify as verify
 
 __version__ = "0.1.0"
@@ -41,7 +47,11 @@ _NAMES = {
     "listing": ["vertices"],
     "model.builders": ["market", "transportation"],
     "model.problem": ["Problem"],
+    "outcomes": ["frontier"],
     "ranking": ["rank"],
+    "results.frontier": ["Facet", "Frontier"],
+    "results.validation": ["Finding", "Validation"],
+    "validation": ["validate"],
     "results.answers": ["PointIntervals", "PointTolerance", "Ranking", "Verification", "Vertices"],
     "results.values": ["Bounds", "Interval", "Point", "Ray", "Tolerance"],
     "sensitivity": ["intervals", "tolerance"],

@@ -23,6 +23,9 @@ from exact_remtor.tolerances.proof import Leaf
 class Listing:
     """Iterating finds the efficient extreme points. `found` keeps them, even if the run is stopped."""
 
+    claim = "rank"
+    """What the certificate of a ranking of these points claims."""
+
     def __init__(self, problem: Problem, form: Form, *, with_evidence: bool, guide: bool) -> None:
         self.problem, self.form, self._with_evidence, self._guide = problem, form, with_evidence, guide
         self.found: list[Vertex] = []

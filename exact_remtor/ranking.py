@@ -18,6 +18,7 @@ from exact_remtor.listing import Listing
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, radius_matrix
+from exact_remtor.outcomes import OutcomeListing
 from exact_remtor.results.answers import Ranking
 from exact_remtor.results.values import Point, Tolerance
 from exact_remtor.simplex.form import Form
@@ -33,6 +34,7 @@ def rank(
     additive: bool = False,
     radii: Any = None,
     top: int | None = None,
+    distinct_outcomes: bool = False,
     certificate: FilePath | None = None,
     time_limit: float | None = None,
     jobs: int | None = 1,
@@ -45,7 +47,8 @@ def rank(
 
     `vary` is the index set, as in "1:1,2:*" or [(1, 1), ("cost", "x")]; the default is every coefficient.
     Each may move by δ times its own size, by δ if `additive`, or by δ times its entry of the matrix `radii`.
-    `top` proves the first ranks only, ties included. `certificate` is the file for the proof.
+    `top` proves the first ranks only, ties included. `distinct_outcomes` ranks just one extreme point for
+    each vertex of the frontier. `certificate` is the file for the proof.
 
     At `time_limit` seconds, or on Ctrl-C, the answer holds what is proved and has the status "incomplete".
     `jobs` is the number of worker processes; None uses every core once the run proves long. `scheduler`
@@ -64,10 +67,15 @@ def rank(
     matrix = radius_matrix(problem, vary, additive, radii)
     if certificate is not None:
         check_writable(certificate)
-    options = {"radii": [format_vector(row) for row in matrix], "top": top and int(top)}
+    options = {
+        "radii": [format_vector(row) for row in matrix],
+        "top": top and int(top),
+        "distinct": bool(distinct_outcomes),
+    }
     journal = None if checkpoint is None else Checkpoint(checkpoint, problem, options)
     job = Job(Form(problem, matrix), guide, with_evidence=certificate is not None or journal is not None)
-    listing = Listing(problem, job.form, with_evidence=certificate is not None, guide=guide)
+    source = OutcomeListing if distinct_outcomes else Listing
+    listing = source(problem, job.form, with_evidence=certificate is not None, guide=guide)
 
     with limited(time_limit), Dispatcher(job, jobs, scheduler, journal) as dispatcher, suppress(Stopped):
         _Run(listing, dispatcher, progress).measure(top)
@@ -81,11 +89,18 @@ def rank(
     ranked = dict(zip(order, ranks, strict=False))
     if certificate is not None:
         records = listing.records((n, ranked.get(n), results[n].evidence) for n in order)
-        write_certificate(certificate, "rank", status, problem, records, matrix)
+        write_certificate(certificate, listing.claim, status, problem, records, matrix)
     points = tuple(Point(found[n].x, found[n].objectives, ranked.get(n), *results[n][:2]) for n in order)
     shown = len(ranks) if status == "complete" else len(points)
     return Ranking(
-        problem, status, points[:shown], listing.rays(order), listing.conflict(), matrix, points[shown:]
+        problem,
+        status,
+        points[:shown],
+        listing.rays(order),
+        listing.conflict(),
+        matrix,
+        points[shown:],
+        distinct_outcomes,
     )
 
 

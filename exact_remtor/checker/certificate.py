@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 
 from .completeness import Graph
 from .frame import Frame
+from .frontier import check_frontier
 from .listing import Order, check_points
 from .model import Model
 from .reading import Record, Rejected, fields, index, records, require
@@ -57,11 +58,12 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
     require(
         expected is None or Model(expected).meaning == model.meaning, "the certificate is about another model"
     )
-    require(
-        (radii is not None) == (claim in ("rank", "tolerance")), "radii belong to rank and tolerance alone"
-    )
-    require(model.cone is None, "these rules hold for the componentwise order only")
-    if status in OBSTACLES and claim in ("rank", "vertices"):
+    measured = claim in ("rank", "tolerance", "distinct_outcomes")
+    require((radii is not None) == measured, "radii belong to claims about tolerances alone")
+    require(model.cone is None or claim == "frontier", "only a frontier may have an ordering cone")
+    if claim in ("frontier", "distinct_outcomes"):
+        claims = check_frontier(model, claim, status, body)
+    elif status in OBSTACLES and claim in ("rank", "vertices"):
         claims = [OBSTACLES[status](model, next(body))]
     else:
         claims = _CLAIMS[claim](model, claim, {"complete": True, "incomplete": False}[status], body)

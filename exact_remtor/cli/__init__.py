@@ -17,7 +17,13 @@ COMMANDS = {
     "vertices": "list the efficient extreme points and rays",
     "tolerance": "the exact tolerance of one feasible point",
     "intervals": "how far each single coefficient may move at one point",
+    "compare": "the rankings under several index sets, side by side",
+    "frontier": "the nondominated vertices, directions and facets in objective space",
+    "validate": "judge another solver's output",
     "verify": "check a certificate",
+    "generate": "write seeded models with their exact answers and certificates",
+    "check-theorem": "test Theorem 1 and the engine on random instances",
+    "audit-paper": "set the paper's tables beside the exact values",
     "convert": "write a model in another format",
     "new": "write a template for a model",
 }

@@ -11,6 +11,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_model(parser)
     options.add_radii(parser)
     parser.add_argument("--top", metavar="N", type=options.count, help="prove only the first N ranks")
+    parser.add_argument(
+        "--distinct-outcomes",
+        action="store_true",
+        help="rank one extreme point for each vertex of the frontier",
+    )
     options.add_run(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     parser.add_argument("--checkpoint", metavar="FILE", help="keep finished points here, and resume from it")
@@ -26,6 +31,7 @@ def run(arguments: Namespace) -> int:
             **options.radii_keywords(arguments, problem),
             **options.run_keywords(arguments),
             top=arguments.top,
+            distinct_outcomes=arguments.distinct_outcomes,
             jobs=arguments.jobs,
             scheduler=arguments.scheduler,
             checkpoint=arguments.checkpoint,

@@ -17,7 +17,7 @@ ASCII_SIGNS = str.maketrans("−–‒‐‑﹣－＋⁄∕", "-------+//")
 """Typeset minus, plus and division signs as ASCII, for `str.translate`."""
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
-_INFINITY = re.compile(r"\s*[+-]?\s*(?:inf|infinity|∞|oo)\s*", re.IGNORECASE)
+_INFINITY = re.compile(r"\s*+[+-]?\s*+(?:inf|infinity|∞|oo)\s*", re.IGNORECASE)
 
 
 def parse_number(text: str) -> Fraction:
@@ -70,22 +70,41 @@ def to_fraction(value: Any, *, binary: bool = False) -> Fraction:
 
     A float means its shortest decimal, or with `binary` the value of its bits.
     """
-    if isinstance(value, Fraction):
+    if type(value) is Fraction and type(value.numerator) is int is type(value.denominator):
         return value
     if isinstance(value, str | Decimal):
         return parse_number(str(value))
-    if isinstance(value, numbers.Integral):
+    if getattr(value, "ndim", None) == 0 and type(value).__name__ == "ndarray":
+        return to_fraction(value[()], binary=binary)
+    if isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_"):
         return Fraction(int(value))
     if isinstance(value, numbers.Rational) or type(value).__name__ in ("fmpz", "fmpq"):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real):
-        real: Any = value
-        if real != real or abs(real) == math.inf:
-            raise RemtorError(f"{value} is not a finite number")
-        if binary and hasattr(real, "as_integer_ratio"):
-            return Fraction(*real.as_integer_ratio())
-        return parse_number(str(value))
+        return _from_float(value, binary)
     raise RemtorError(f"{quoted(str(value))} is not a rational number")
+
+
+def _from_float(value: Any, binary: bool) -> Fraction:
+    if value != value or abs(value) == math.inf:
+        raise RemtorError(f"{value} is not a finite number")
+    if not hasattr(value, "_mpf_"):
+        return Fraction(*value.as_integer_ratio()) if binary else parse_number(str(value))
+    # SymPy and mpmath print a float of double precision with too few digits to tell it from its neighbours.
+    printed = parse_number(str(value))
+    negative, mantissa, exponent, _ = value._mpf_
+    exact = (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
+    if binary:
+        return exact
+    return (
+        parse_number(repr(float(value)))
+        if getattr(value, "_prec", 53) == 53 and _is_double(exact)
+        else printed
+    )
+
+
+def _is_double(value: Fraction) -> bool:
+    return abs(value) < 2**1023 and Fraction(float(value)) == value
 
 
 def is_infinity(text: str) -> bool:

@@ -30,14 +30,19 @@ def read(source: FilePath, *, format: str | None = None, relax: bool = False) ->
             raise RemtorError(f"there is no {source}: the examples are {', '.join(EXAMPLES)}")
         source, name = Path(__file__).parent.parent / "examples" / f"{example}.json", "json"
     loaded = load(source)
-    return _parse(loaded, name or detect(loaded), relax)
+    if not loaded.data.strip():
+        raise loaded.error("it is empty")
+    with loaded.holding_warnings():
+        return _parse(loaded, name or detect(loaded), relax)
 
 
 def read_radii(source: FilePath, problem: Problem) -> tuple[Vector, ...]:
     """Read radii from a CSV or xlsx table with a row for each objective and a column for each variable."""
     from exact_remtor.formats.radii_reader import read_radii_table
 
-    return read_radii_table(load(source), problem)
+    loaded = load(source)
+    with loaded.holding_warnings():
+        return read_radii_table(loaded, problem)
 
 
 def write(problem: Problem, path: FilePath, *, format: str | None = None) -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, is_infinity, quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.cells import Stored, Table
+from exact_remtor.formats.cells import Line, Stored, Table
 from exact_remtor.formats.numerals import Numerals, Side
 
 _NO_LIMIT = ("none", "free", "unlimited", "unbounded", "no limit")
@@ -22,16 +22,24 @@ def is_numeric(cell: str) -> bool:
     return cell.isdigit() or _NUMERIC.fullmatch(cell.translate(ASCII_SIGNS)) is not None
 
 
+def unambiguous(number: str) -> str:
+    """The number, with a zero added where its point could be taken to set off thousands."""
+    return number + "0" if _AMBIGUOUS.fullmatch(number.removeprefix("-")) else number
+
+
 def is_no_limit(cell: str) -> bool:
     """Whether the cell says that there is no limit."""
     return cell.lower() in _NO_LIMIT or is_infinity(cell)
 
 
 class CellNumbers:
-    """Reads a table's numbers. Whether 1,234 has a decimal comma is settled by its other cells."""
+    """Reads a table's numbers. Whether 1,234 has a decimal comma is settled by the other cells of `body`.
 
-    def __init__(self, table: Table) -> None:
-        self._table = table
+    `label` is the column of the rows' names, which are no numbers whatever they look like.
+    """
+
+    def __init__(self, table: Table, body: list[Line], label: int | None = None) -> None:
+        self._table, self._body, self._label = table, body, label
         self._numerals = Numerals()
         self._values: dict[str, Fraction] = {}
         self._warned = False
@@ -71,29 +79,30 @@ class CellNumbers:
         return digits.replace(",", ".") if _PLAIN.fullmatch(digits) else digits
 
     def _is_decimal_mark(self, mark: str, digits: str) -> bool:
-        marks, delimiter = self._decimal_marks, self._table.delimiter
-        if marks == {mark} or (mark == "." and not marks and delimiter != ";"):
-            return True
+        """Settle a number such as 12.500: silently, with a warning, or not at all."""
+        (marks, padded), delimiter = self._evidence, self._table.delimiter
         whole, decimal = digits.replace(mark, ""), digits.replace(",", ".")
-        if len(marks) == 1 or (mark == "," and not marks and delimiter == ";"):
-            if not self._warned:
-                self._table.source.warn(
-                    f"{digits} and numbers like it are read as {whole if marks else decimal}"
-                )
-            self._warned = True
-            return not marks
-        raise RemtorError(
-            f"{digits} is ambiguous: write {whole} for the whole number or {digits}0 for the decimal"
-        )
+        usual = mark == ("," if delimiter == ";" else ".") and delimiter != ""
+        is_round = digits.endswith("0") and not padded
+        if marks <= {mark} and ((usual and delimiter == ",") or (marks and not is_round)):
+            return True
+        if len(marks) == 1 and mark not in marks:
+            reading = whole
+        elif marks <= {mark} and (usual or (mark == "." and delimiter == "" and not is_round)):
+            reading = decimal
+        else:
+            raise RemtorError(f"{digits} is ambiguous: write {whole}, or {digits}0 for the decimal number")
+        if not self._warned:
+            self._table.source.warn(f"{digits} is read as {reading}, and so are numbers like it")
+        self._warned = True
+        return reading == decimal
 
     @cached_property
-    def _decimal_marks(self) -> set[str]:
-        """The decimal marks for which some cell leaves no doubt."""
-        marks = set()
-        cells = {
-            cell for line in self._table.lines for cell in line.cells.values() if not isinstance(cell, Stored)
-        }
-        for cell in filter(is_numeric, cells):
+    def _evidence(self) -> tuple[set[str], bool]:
+        """The decimal marks of which some cell leaves no doubt, and whether one is padded like 0.500."""
+        marks, padded = set(), False
+        cells = (cell for line in self._body for at, cell in line.cells.items() if at != self._label)
+        for cell in filter(is_numeric, {cell for cell in cells if not isinstance(cell, Stored)}):
             digits = _undressed(cell)[1]
             if _AMBIGUOUS.fullmatch(digits):
                 continue
@@ -101,7 +110,8 @@ class CellNumbers:
                 marks.add(match[2] or {".": ",", ",": "."}.get(match[1]))
             elif match := _PLAIN.fullmatch(digits):
                 marks.add(match[1])
-        return {mark for mark in marks if mark}
+                padded |= digits[-4:-3] == match[1] and digits.endswith("0")
+        return {mark for mark in marks if mark}, padded
 
 
 def _undressed(cell: str) -> tuple[str, str, str]:

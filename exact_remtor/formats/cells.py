@@ -103,6 +103,8 @@ def _delimiter(source: Source) -> str:
     """The delimiter that sets apart the most numbers and relations. In a tie a comma is a decimal comma."""
     lines = (line for _, line in source.lines() if not line.startswith("#"))
     sample = [line if len(line) < 2000 else line[:1000] + line[-1000:] for line in islice(lines, 100)]
+    if sample and (titled := re.match(r"name([,;\t]).*\1 ?relation", sample[0])):
+        return titled[1]
 
     def score(delimiter: str) -> int:
         rows = (line.split(delimiter) for line in sample if delimiter in line)

@@ -12,8 +12,8 @@ _SUFFIXES = {name: name for name in FORMATS} | {"tsv": "csv", "xlsm": "xlsx", "f
 _SIGNATURES = {
     "json": r'\{\s*(?:"|$)',
     "vlp": r"p\s+vlp\s",
-    "mps": r"(?:rows|objsense)\s*$|objsense\s+m\w+\s*$",
-    "lp": r"m(?:ax|in)(?:imi[sz]e|imum)?(?:\s*:?\s*$|\s+multi-objectives|\s+\S+\s*:)|subject\s+to\s*$",
+    "mps": r"(?:rows|objsen\w*)\s*$|objsense\s+m\w+\s*$",
+    "lp": r"m(?:ax|in)(?:imi[sz]e|imum)?(?:\s*:?\s*$|\s+multi-objectives|\s+\S+\s*:)",
 }
 _TABLE_ROW = re.compile(
     r"(?:^|[,;\t|])[ \"']*(?:max|min)[^,;\t|]*[,;\t|]|[,;\t|][ \"']*(?:max|min)\w*[ \"]*$", re.I
@@ -46,12 +46,11 @@ def detect(source: Source) -> str:
     if not by_name and head[0].startswith(("V ", "F ")):
         raise source.error("this looks like a solver's output, not a model")
     tabular = any(map(_TABLE_ROW.search, head))
-    for position, line in enumerate(head[:5]):
+    for position, line in enumerate([] if tabular and by_name == "csv" else head[:5]):
         for name, signature in _SIGNATURES.items():
-            if re.match(signature, line.partition("\\")[0], re.IGNORECASE):
-                is_title = tabular and (by_name == "csv" or (position > 0 and name == "lp"))
-                if not is_title and (position == 0 or name != "json"):
-                    return name
+            in_place = position == 0 or name in ("vlp", "mps")
+            if in_place and re.match(signature, line.partition("\\")[0], re.IGNORECASE):
+                return name
     if by_name:
         return "csv" if by_name == "xlsx" else by_name
     if re.match(r"m(?:ax|in)(?:imi[sz]e|imum)?(?::| +[-+\w.])", head[0], re.IGNORECASE) and not (

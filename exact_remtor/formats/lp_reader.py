@@ -20,8 +20,6 @@ _Limits = dict[Side, Fraction | None]
 
 def read_lp(source: Source, relax: bool) -> Problem:
     """The model in an LP file. Variables are in the order of their first appearance."""
-    if not source.text.strip():
-        raise source.error("it is empty")
     reader = _Reader(source)
     try:
         reader.read()

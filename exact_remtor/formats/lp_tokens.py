@@ -58,8 +58,8 @@ class Tokens:
     """A stream of tokens with lookahead. `failed_line` is the line that could not be split."""
 
     def __init__(self, source: Source, numerals: Numerals) -> None:
-        self._source, self._numerals = source, numerals
-        self._stream = self._scan()
+        self._numerals = numerals
+        self._stream = self._scan(source.lines())
         self._waiting: deque[Token] = deque()
         self.current = self.previous = Token("start", "", 0)
         self.failed_line: int | None = None
@@ -76,9 +76,9 @@ class Tokens:
             self._waiting.append(next(self._stream))
         return self._waiting[distance - 1] if distance else self.current
 
-    def _scan(self) -> Iterator[Token]:
+    def _scan(self, lines: Iterator[tuple[int, str]]) -> Iterator[Token]:
         number, section = 0, ""
-        for number, whole in self._source.lines():
+        for number, whole in lines:
             try:
                 line, _, comment = whole.partition("\\")
                 if comment:

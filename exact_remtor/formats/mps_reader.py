@@ -39,15 +39,14 @@ _PULP_MAXIMUM = re.compile(r"\*\s*SENSE:\s*Max\w*\s*", re.IGNORECASE)
 def read_mps(source: Source, relax: bool) -> Problem:
     """The model in an MPS file. The fixed layout is tried where the free one fails."""
     failures: list[tuple[int, str]] = []
-    if not source.text.strip():
-        raise source.error("it is empty")
     for fixed in (False, True):
         reader = _Reader(source, fixed)
-        try:
-            for number, line in source.lines():
+        for number, line in source.lines():
+            try:
                 reader.read(line, number)
-        except RemtorError as error:
-            failures.append((reader.line, str(error)))
+            except RemtorError as error:
+                failures.append((number, str(error)))
+                break
         else:
             return reader.finish(relax)
     number, cause = max(failures, key=lambda failure: failure[0])

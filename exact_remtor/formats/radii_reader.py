@@ -23,7 +23,7 @@ def read_radii_table(source: Source, problem: Problem) -> tuple[Vector, ...]:
     objectives = _Names("objective", [part.name for part in problem.objectives])
     columns, body, label = _columns(table, variables, objectives)
     rows = _rows(source, body, label, objectives)
-    numbers = CellNumbers(table)
+    numbers = CellNumbers(table, body, label)
     radii = [[ZERO] * len(variables.names) for _ in objectives.names]
     for i, line in rows.items():
         coefficients = dense(problem.objectives[i].terms, len(variables.names))
@@ -84,11 +84,14 @@ def _columns(
             objectives.find(cells[0]) is not None and variables.find(cells[0]) is None
         ):
             return False
-        return any(variables.find(cell) is not None for cell in cells)
+        known = [variables.find(cell) is not None for cell in cells]
+        return any(known) and all(
+            found or not is_numeric(cell) for cell, found in zip(cells, known, strict=True)
+        )
 
     def is_data(line: Line) -> bool:
         first, *rest = line.cells.values()
-        named = objectives.find(first) is not None
+        named = objectives.find(first) is not None and (not rest or any(map(is_numeric, rest)))
         return is_numeric(first) or named or (len(rest) > 0 and all(map(is_numeric, rest)))
 
     position = next((at for at, line in enumerate(lines) if is_header(line)), None)

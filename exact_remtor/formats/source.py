@@ -6,10 +6,12 @@ import io
 import os
 import re
 import sys
+import unicodedata
 import warnings
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from exact_remtor.errors import RemtorError, RemtorWarning
@@ -44,6 +46,7 @@ class Source:
 
     name: str
     data: bytes
+    _held: list[list[str]] = field(default_factory=list, init=False, repr=False, compare=False)
 
     @property
     def suffix(self) -> str:
@@ -52,7 +55,7 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        """The decoded content, with no byte-order mark and with every line ending turned into a newline."""
+        """The decoded content: no byte-order mark, newlines for all line endings, and accents composed."""
         for magic, what in _FOREIGN.items():
             if self.data.startswith(magic):
                 raise self.error(f"this is {what}")
@@ -63,7 +66,7 @@ class Source:
         if control := _CONTROL.search(text):
             line = text.count("\n", 0, control.start()) + 1
             raise self.error(f"this is not a text file: it holds the control character {control[0]!r}", line)
-        return text
+        return unicodedata.normalize("NFC", text)
 
     def _decoded(self) -> str:
         data = self.data
@@ -80,23 +83,18 @@ class Source:
             line = data.count(b"\n", 0, error.start) + 1
         if b"\x00" in data:
             raise self.error("this is not a text file")
-        self.warn(
-            "the text is not UTF-8 and is read as Windows-1252: save it as UTF-8 if names look wrong", line
-        )
-        table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(0x100 + byte) for byte in range(256))
-        return data.decode("latin-1").translate(table)
+        # Never held back, because a wrong code page may be the cause of a refusal.
+        cause = "the text is not UTF-8 and is read as Windows-1252: save it as UTF-8 if names look wrong"
+        warnings.warn(self._located(cause, line), RemtorWarning, stacklevel=2)
+        legacy = {
+            0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(0x100 + byte)
+            for byte in range(256)
+        }
+        return data.decode("utf-8", "surrogateescape").translate(legacy)
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, each with its number from 1."""
-        text, start, first = self.text, 0, 1
-        while start < len(text):
-            end = text.find("\n", start + _BLOCK) + 1 or len(text)
-            block = text[start:end]
-            if not block.isspace():
-                for number, line in enumerate(block.replace("\u200b", "").split("\n"), first):
-                    if line and not line.isspace():
-                        yield number, line
-            start, first = end, first + block.count("\n")
+        return _lines(self.text)
 
     def error(self, cause: object, line: int | None = None) -> RemtorError:
         """An error that names this input and the line."""
@@ -104,7 +102,21 @@ class Source:
 
     def warn(self, cause: str, line: int | None = None) -> None:
         """Give a warning that names this input and the line."""
-        warnings.warn(self._located(cause, line), RemtorWarning, stacklevel=2)
+        if self._held:
+            self._held[-1].append(self._located(cause, line))
+        else:
+            warnings.warn(self._located(cause, line), RemtorWarning, stacklevel=2)
+
+    @contextmanager
+    def holding_warnings(self) -> Iterator[None]:
+        """Give the block's warnings only if it succeeds, so that a refusal is the one message."""
+        self._held.append([])
+        try:
+            yield
+        finally:
+            messages = self._held.pop()
+        for message in messages:
+            warnings.warn(message, RemtorWarning, stacklevel=4)
 
     def _located(self, cause: object, line: int | None) -> str:
         return f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}"
@@ -148,6 +160,18 @@ def listed(names: Sequence[str]) -> str:
     """The first few names, for a message."""
     shown = ", ".join(name if len(name) <= 40 else name[:37] + "..." for name in names[:5])
     return shown if len(names) <= 5 else f"{shown} and {len(names) - 5:,} more"
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    start, first = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK) + 1 or len(text)
+        block = text[start:end]
+        if not block.isspace():
+            for number, line in enumerate(block.replace("\u200b", "").split("\n"), first):
+                if line and not line.isspace():
+                    yield number, line
+        start, first = end, first + block.count("\n")
 
 
 def _wide_encoding(data: bytes) -> str | None:

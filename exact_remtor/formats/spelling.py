@@ -96,7 +96,7 @@ class Decimals:
         if exact:
             warnings.warn(
                 f"{self._format_name} cannot hold {listed(list(exact.values()))} exactly: other programs "
-                f"will read {_ROUNDED_DIGITS} rounded digits, and exact-remtor the exact value from a comment",
+                f"will read {_ROUNDED_DIGITS} digits, and exact-remtor the exact value from a comment",
                 RemtorWarning,
                 stacklevel=2,
             )

@@ -15,13 +15,14 @@ _HINT = "run 'exact-remtor new' for a template"
 
 @dataclass
 class Layout:
-    """Columns by their job. `markers` hold max, min, relations and the like."""
+    """Columns by their job. `markers` hold max, min and the like; `relations` are those with <=, >= or =."""
 
     header: Line
     body: list[Line]
     senses_in_labels: bool
     label: int | None = None
     markers: list[int] = field(default_factory=list)
+    relations: list[int] = field(default_factory=list)
     side: int | None = None
     constant: int | None = None
     variables: list[int] = field(default_factory=list)
@@ -51,6 +52,10 @@ def find_layout(table: Table) -> Layout:
     in_labels = not any(_has_sense(line, in_labels=False) for line in lines)
     position = _header_position(source, lines, in_labels)
     layout = Layout(lines[position], lines[position + 1 :], in_labels)
+    if not any(_is_marked(line, in_labels) for line in layout.body):
+        raise source.error(
+            f"no row below the header has max, min, <=, >= or =: {_HINT}", layout.header.number
+        )
     for line in lines[:position]:
         if sum(map(is_numeric, line.cells.values())) > 1:
             source.warn("this row lies above the row of variable names, and is ignored", line.number)
@@ -78,7 +83,7 @@ def _is_marked(line: Line, in_labels: bool) -> bool:
 def _is_titled(line: Line) -> bool:
     """Whether the row has the titles that our writer gives."""
     titles = [word(cell) for cell in line.cells.values()]
-    return titles[0] in words.NAME_TITLES and "relation" in titles[1:]
+    return titles[0] == "name" and "relation" in titles[2:]
 
 
 def _header_position(source: Source, lines: list[Line], in_labels: bool) -> int:
@@ -129,7 +134,7 @@ def _assign_text_columns(source: Source, layout: Layout, columns: dict[int, _Col
         for at, column in list(columns.items())[:2]
         if column.texts and not (column.title and column.numbers) and (at == first or not column.roles)
     ]
-    exact = [first] if _is_titled(layout.header) and columns[first].title == "name" else []
+    exact = [first] if _is_titled(layout.header) and first in layout.header.cells else []
     layout.label = next(iter(exact or named or leading), None)
     for at, column in list(columns.items()):
         is_note = (
@@ -142,21 +147,27 @@ def _assign_text_columns(source: Source, layout: Layout, columns: dict[int, _Col
             del columns[at]
         elif column.roles and not column.numbers:
             layout.markers.append(at)
+            layout.relations += [at] * bool(column.roles & set(RELATIONS))
             del columns[at]
-        elif column.roles & set(RELATIONS):
-            cause = f"column {column_letters(at)} holds relations in other rows but a number here"
+        elif column.roles & set(RELATIONS) or (column.roles and column.title in words.RELATION_TITLES):
+            cause = f"column {column_letters(at)} holds max, min or relations in other rows but a number here"
             raise source.error(f"{cause}: a row has too many or too few cells", column.first_number)
 
 
 def _assign_number_columns(source: Source, layout: Layout, columns: dict[int, _Column]) -> None:
     """Share out the remaining columns among the variables, the right side and the constant."""
-    relations = [at for at in layout.markers if any(_relation_at(line, at) for line in layout.body)]
+    relations = layout.relations
     if len(relations) > 1:
         raise source.error("two columns hold relations: for two limits write 'between' and '1 to 5'")
     divide = (relations or layout.markers or [max(columns, default=0) + 1])[-1]
     left, right = [at for at in columns if at < divide], [at for at in columns if at > divide]
-    if not any(columns[at].title or columns[at].numbers for at in left):  # The variables follow the relation.
-        left, right = right, []
+    used = [at for at in left if columns[at].title or columns[at].numbers]
+    if (
+        right
+        and all(columns[at].title in words.PLAIN_SIDE_TITLES for at in used)
+        and not _is_titled(layout.header)
+    ):
+        left, right = left + right, []  # The variables follow the relation.
     layout.constant = next((at for at in right if columns[at].title == "constant"), None)
     right = [at for at in right if at != layout.constant]
     filled = [at for at in right if columns[at].numbers]
@@ -184,10 +195,6 @@ def _assign_number_columns(source: Source, layout: Layout, columns: dict[int, _C
                 f"column {column_letters(at)} holds numbers but has no name in line {layout.header.number}"
             )
             raise source.error(cause, columns[at].first_number)
-
-
-def _relation_at(line: Line, column: int) -> bool:
-    return column in line.cells and role_of(line.cells[column]) in RELATIONS
 
 
 def _check_header(source: Source, layout: Layout) -> None:

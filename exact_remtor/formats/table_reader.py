@@ -39,7 +39,8 @@ def read_table(source: Source, relax: bool) -> Problem:
 
 class _Reader:
     def __init__(self, table: Table) -> None:
-        self.layout, self.numbers, self.draft = find_layout(table), CellNumbers(table), Draft(table.source)
+        self.layout, self.draft = find_layout(table), Draft(table.source)
+        self.numbers = CellNumbers(table, self.layout.body, self.layout.label)
         header = self.layout.header
         self.indices: dict[int, int] = {}
         for at in self.layout.variables:
@@ -50,8 +51,8 @@ class _Reader:
         self.column: int | None = None
         self.skipped: list[Line] = []
         self.titles = {at: header.cells[at] for at in self.indices}
-        marks = (line.cells.get(at) for line in self.layout.body for at in self.markers)
-        self.marked_senses = any(mark and role_of(mark) in ("min", "max") for mark in marks)
+        marks = (cell for line in self.layout.body for at, cell in line.cells.items() if at in self.markers)
+        self.marked_senses = any(role_of(mark) in ("min", "max") for mark in marks)
         self.past_objectives = False
 
     def cell(self, line: Line, column: int | None) -> str:
@@ -118,7 +119,7 @@ class _Reader:
             raise RemtorError(
                 f"the row needs max, min, <=, >= or = in the column of relations{hint or found}"
             )
-        if any(re.search("[<>≤≥]|=.*[0-9]", cell) for cell in line.cells.values()):
+        if any(re.search("[<>≤≥]|= ?-?[0-9]", cell) for cell in line.cells.values()):
             raise RemtorError(
                 "a constraint needs a cell for each coefficient, its relation and its right side"
             )

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.adapting import legal_names, refuse_cone
+from exact_remtor.formats.cell_numbers import unambiguous
 from exact_remtor.formats.cells import tidy
 from exact_remtor.formats.source import MAX_BYTES
 from exact_remtor.formats.spelling import exact_text
@@ -20,7 +21,7 @@ def csv_text(problem: Problem, delimiter: str = ",") -> str:
     """The model as delimited text."""
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
-    writer.writerows(map(_csv_cell, row) for row in _rows(problem))
+    writer.writerows([_csv_cell(cell, delimiter) for cell in row] for row in _rows(problem))
     return stream.getvalue()
 
 
@@ -29,10 +30,10 @@ def xlsx_bytes(problem: Problem) -> bytes:
     return workbook_bytes(_rows(problem), "model")
 
 
-def _csv_cell(cell: Cell) -> str:
+def _csv_cell(cell: Cell, delimiter: str) -> str:
     """An apostrophe keeps a spreadsheet from taking text for a formula."""
     if isinstance(cell, Fraction):
-        return exact_text(cell)
+        return exact_text(cell) if delimiter == "," else unambiguous(exact_text(cell))
     is_formula = cell.startswith(("=", "+", "-", "@")) and cell != "="
     return "'" + cell if is_formula or cell.startswith(("'", "#")) else cell
 
@@ -79,4 +80,4 @@ def _relation(row: Constraint) -> tuple[str, Cell]:
         return "<=", "none" if row.upper is None else row.upper
     if row.upper is None or row.upper == row.lower:
         return ">=" if row.upper is None else "=", row.lower
-    return "between", f"{exact_text(row.lower)} to {exact_text(row.upper)}"
+    return "between", " to ".join(unambiguous(exact_text(end)) for end in (row.lower, row.upper))

@@ -1,6 +1,7 @@
 """The multi-objective linear program."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -109,7 +110,10 @@ class Problem:
 def _check_names(what: str, names: list[str]) -> None:
     if not all(isinstance(name, str) and name.strip() for name in names):
         raise RemtorError(f"every {what} needs a name that is not blank")
-    if _UNPRINTABLE.search("".join(names)):
+    joined = "".join(names)
+    if not joined.isascii():  # An accent may be part of its letter or follow it, and looks the same.
+        names = [unicodedata.normalize("NFC", name) for name in names]
+    if _UNPRINTABLE.search(joined):
         name = next(filter(_UNPRINTABLE.search, names))
         raise RemtorError(f"the {what} name {quoted(name)} holds a control character")
     if len(set(names)) < len(names):

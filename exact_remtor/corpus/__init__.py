@@ -1,0 +1,1 @@
+"""Seeded models, and the reference corpus of their exact answers."""

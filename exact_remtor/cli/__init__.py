@@ -7,9 +7,10 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from exact_remtor import __version__
+from exact_remtor.cli import console
 from exact_remtor.errors import RemtorError, RemtorWarning
 
 COMMANDS = {
@@ -35,6 +36,9 @@ exit codes: 0 answered, 1 rejected or wrong, 2 bad input, 3 stopped early"""
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise RemtorError(f"{message} (see {self.prog} --help)")
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        console.write(message)
 
 
 def _parse(words: Sequence[str]) -> argparse.Namespace:
@@ -67,7 +71,7 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"exact-remtor: warning: {message}", file=sys.stderr)
+    console.tell(f"exact-remtor: warning: {message}")
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -78,14 +82,16 @@ def main(words: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", RemtorWarning)
             warnings.showwarning = _show_warning
             arguments = _parse(sys.argv[1:] if words is None else words)
+            if "check_output" in arguments:
+                arguments.check_output(arguments)
             code: int = arguments.run(arguments)
             return code
     except RemtorError as error:
-        print(f"exact-remtor: error: {error}", file=sys.stderr)
+        console.tell(f"exact-remtor: error: {error}")
         return 2
     except MemoryError:
-        print("exact-remtor: error: out of memory", file=sys.stderr)
+        console.tell("exact-remtor: error: out of memory")
         return 2
     except KeyboardInterrupt:
-        print("exact-remtor: interrupted", file=sys.stderr)
+        console.tell("exact-remtor: interrupted")
         return 3

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
+from exact_remtor.results.display import Tabular
 from exact_remtor.results.values import (
     Bounds,
     Document,
@@ -17,8 +18,8 @@ from exact_remtor.results.values import (
 )
 
 
-@dataclass(frozen=True)
-class Vertices:
+@dataclass(frozen=True, repr=False)
+class Vertices(Tabular):
     """The efficient extreme points, by their objective values, and the efficient rays.
 
     For an infeasible model, `conflict` names limits that cannot all hold, though any fewer of them can.
@@ -40,7 +41,7 @@ class Vertices:
         return document | ({"conflict": list(self.conflict)} if self.conflict else {})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Ranking(Vertices):
     """The points by falling δmax under the radius matrix `radii`.
 
@@ -62,8 +63,8 @@ class Ranking(Vertices):
         return document
 
 
-@dataclass(frozen=True)
-class PointAnswer:
+@dataclass(frozen=True, repr=False)
+class PointAnswer(Tabular):
     """A feasible point, and if it is not efficient, a feasible point that dominates it."""
 
     problem: Problem = field(repr=False)
@@ -81,7 +82,7 @@ class PointAnswer:
         return document | ({"dominated_by": self.dominated_by.to_json()} if self.dominated_by else {})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PointTolerance(PointAnswer):
     """δmax of an efficient point under `radii`; `bounds` on it instead if the run was stopped."""
 
@@ -94,7 +95,7 @@ class PointTolerance(PointAnswer):
         return super().to_json() | measure_json(self.tolerance, self.bounds)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PointIntervals(PointAnswer):
     """T_x of an efficient point for each coefficient, objective by objective."""
 

@@ -10,12 +10,13 @@ from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.parts import Vector
+from exact_remtor.results.display import Brief, shorten
 
 Status = Literal["complete", "incomplete", "infeasible", "no_efficient_point", "no_vertex"]
 Document = dict[str, Any]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Tolerance:
     """δmax. `value` is None if it is infinite.
 
@@ -75,6 +76,20 @@ class Tolerance:
             else format_number(self.value.rational)
         )
 
+    def __repr__(self) -> str:
+        if self.value is None:
+            return "<Tolerance inf>"
+        from exact_remtor.results.numerals import rounded
+
+        text = str(self)
+        text = text if len(text) <= 40 else f"near {rounded(self.value.interval[0], 12)}"
+        return f"<Tolerance {text}, {'attained' if self.attained else 'not attained'}>"
+
+    def _repr_html_(self) -> str:
+        from exact_remtor.results.closed_form import statement
+
+        return statement(self, percent=False)
+
 
 class Bounds(NamedTuple):
     """lower <= δmax <= upper, both proved. An `upper` of None is infinite."""
@@ -85,6 +100,9 @@ class Bounds(NamedTuple):
     def to_json(self) -> Document:
         return {"lower": format_number(self.lower), "upper": format_optional(self.upper)}
 
+    def __repr__(self) -> str:
+        return f"Bounds(lower={shorten(self.lower)}, upper={shorten(self.upper)})"
+
 
 def measure_json(tolerance: Tolerance | None, bounds: Bounds | None) -> Document:
     """The `tolerance` key, and `bounds` where they stand in for it."""
@@ -92,8 +110,8 @@ def measure_json(tolerance: Tolerance | None, bounds: Bounds | None) -> Document
     return document if bounds is None else document | {"bounds": bounds.to_json()}
 
 
-@dataclass(frozen=True)
-class Point:
+@dataclass(frozen=True, repr=False)
+class Point(Brief):
     """A point and its objective values.
 
     In a ranking it has a `tolerance` or else `bounds` on it, and a `rank` where one is proved.
@@ -112,8 +130,8 @@ class Point:
         return {"rank": self.rank, **document, **measure_json(self.tolerance, self.bounds)}
 
 
-@dataclass(frozen=True)
-class Ray:
+@dataclass(frozen=True, repr=False)
+class Ray(Brief):
     """The efficient edge x + t · direction for t >= 0. `objectives` is their change for each unit of t."""
 
     x: Vector
@@ -124,8 +142,8 @@ class Ray:
         return {key: format_vector(getattr(self, key)) for key in ("x", "direction", "objectives")}
 
 
-@dataclass(frozen=True)
-class Interval:
+@dataclass(frozen=True, repr=False)
+class Interval(Brief):
     """T_x: the values of one coefficient that keep a point efficient. An end of None is infinite."""
 
     objective: str

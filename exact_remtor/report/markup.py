@@ -1,0 +1,111 @@
+"""Tables as CSV, Markdown and LaTeX. A name stays text in each."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from exact_remtor.report.blocks import Block, Paragraph
+from exact_remtor.report.spelling import to_ascii
+from exact_remtor.results.closed_form import full_form
+from exact_remtor.results.columns import Approximate, ClosedForms, Column, Table, flatten
+from exact_remtor.results.numerals import exact_number, rounded
+from exact_remtor.results.values import Tolerance
+
+_DECIMAL_DIGITS = 15
+_LATEX = str.maketrans(
+    {sign: "\\" + sign for sign in "&%$#_{}"}
+    | {sign: f"{{{sign}}}" for sign in "[]*"}  # After \\ or a rule, these would start an argument.
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "≈": r"${\approx}$", "∞": r"$\infty$", "δ": r"$\delta$"}
+)
+
+
+def csv_text(tables: Sequence[Table]) -> str:
+    """One table with a column for each variable. Only the columns that end in `_decimal` are rounded."""
+    fields = flatten(tables)
+    stream = io.StringIO()
+    rows: Iterable[Iterable[Any]] = [fields, *zip(*fields.values(), strict=True)]
+    csv.writer(stream, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
+    return stream.getvalue()
+
+
+def _csv_cell(value: Any) -> str:
+    match value:
+        case None:
+            return ""
+        case bool() | float():
+            return str(value).lower()
+        case int() | Fraction():
+            return exact_number(value) if value else "0"
+        case Tolerance():
+            return "inf" if value.infinite else to_ascii(full_form(value))
+        case Approximate(Tolerance() as tolerance):
+            return "inf" if tolerance.value is None else rounded(tolerance.value.interval[0], _DECIMAL_DIGITS)
+        case Approximate(Fraction() as number):
+            return rounded(number, _DECIMAL_DIGITS)
+    text = str(value)
+    # The apostrophe keeps a spreadsheet from taking the text for a formula.
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@", "'")) + text
+
+
+def markdown_text(blocks: Iterable[Block]) -> str:
+    """Paragraphs and pipe tables."""
+    parts = []
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            parts += [_markdown(block.text), "\n".join(f"- {_markdown(item)}" for item in block.items)]
+        elif block:
+            columns = _filled(block)
+            rows = [
+                [_markdown(each.title) for each in columns],
+                [":--:"[each.numeric :][:3] for each in columns],
+            ]
+            rows += [[_markdown(column.brief(row)) for column in columns] for row in range(len(block))]
+            parts += [_markdown(block.caption), "\n".join(f"| {' | '.join(row)} |" for row in rows)]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _markdown(text: str) -> str:
+    """An underscore inside a word starts no emphasis, so it may stay as it is."""
+    text = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    return text.replace("&", "&amp;").replace("<", "&lt;")
+
+
+def latex_text(blocks: Iterable[Block]) -> str:
+    """A `tabular` for each table, which needs no package. The words become comments, except a caution."""
+    lines = []
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            for text in (block.text, *block.items):
+                lines += [_latex(text), ""] if block.tone == "caution" else [f"% {' '.join(text.split())}"]
+        elif block:
+            columns = _filled(block)
+            layout = "".join("p{5cm}" if each.long else "r" if each.numeric else "l" for each in columns)
+            lines += [f"% {block.caption}"] * bool(block.caption)
+            lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline"]
+            lines += [" & ".join(_latex(column.title) for column in columns) + r" \\", r"\hline"]
+            lines += [
+                " & ".join(_latex_cell(each, row) for each in columns) + r" \\" for row in range(len(block))
+            ]
+            lines += [r"\hline", r"\end{tabular}", ""]
+    return "\n".join(lines).rstrip() + "\n"
+
+
+def _latex_cell(column: Column, row: int) -> str:
+    text = column.brief(row)
+    if isinstance(column, ClosedForms) and "√" in text:
+        return "$" + re.sub(r"√(\d+)", r"\\sqrt{\1}", text) + "$"
+    if column.numeric:
+        return _latex(text).replace("-", "$-$").replace("$$", "")
+    return _latex(text)
+
+
+def _latex(text: str) -> str:
+    return text.translate(_LATEX).replace(r"$\delta$max", r"$\delta_{\max}$").replace("--", "-{}-")
+
+
+def _filled(table: Table) -> list[Column]:
+    return [column for column in table.columns if any(value is not None for value in column.values)]

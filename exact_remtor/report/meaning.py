@@ -1,0 +1,152 @@
+"""What a tolerance means, what breaks the point, and which point then beats it."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+
+from exact_remtor.breaking import first_failing_delta, worst_case
+from exact_remtor.control import Stopped, limited
+from exact_remtor.efficiency.dominance import dominating_point
+from exact_remtor.model.parts import Vector, dense
+from exact_remtor.model.problem import Problem
+from exact_remtor.model.radii import Radii
+from exact_remtor.report.blocks import Paragraph, View
+from exact_remtor.results.closed_form import size, statement
+from exact_remtor.results.columns import entries, named
+from exact_remtor.results.numerals import brief_decimal, brief_number, counted
+from exact_remtor.results.tables import is_multiplicative
+from exact_remtor.results.values import Point, Tolerance
+
+RIVAL_SECONDS = 10
+"""The time for the LP that finds the rival. The answer stands without it."""
+_CANDIDATES = 200
+_SHOWN = 8
+
+
+def describe_point(problem: Problem, point: Point, view: View) -> str:
+    """The objective values, and the non-zero variables in brackets."""
+    return f"{describe_outcome(problem, point.objectives)} ({describe_variables(problem, point.x, view)})"
+
+
+def describe_outcome(problem: Problem, outcome: Vector) -> str:
+    pairs = zip(problem.objectives, outcome, strict=True)
+    return ", ".join(named(objective.name, value) for objective, value in pairs)
+
+
+def describe_variables(problem: Problem, x: Vector, view: View) -> str:
+    return view.listed(entries([variable.name for variable in problem.variables], x), 2 * _SHOWN)
+
+
+def describe_gains(problem: Problem, worse: Vector, better: Vector) -> str:
+    """How the outcome `better` dominates `worse`. Differences show what rounded values would hide."""
+    changes = [
+        (each.name, new - old) for each, old, new in zip(problem.objectives, worse, better, strict=True)
+    ]
+    parts = [
+        f"{brief_number(abs(change))} {'higher' if change > 0 else 'lower'} in {name}"
+        for name, change in changes
+        if change
+    ]
+    if equal := [name for name, change in changes if not change]:
+        parts.append(f"equal in {', '.join(equal)}")
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+class Neighbourhood:
+    """The radius matrix of one answer, in words."""
+
+    def __init__(self, problem: Problem, radii: Radii, view: View) -> None:
+        self._problem, self._radii, self._view = problem, radii, view
+        self._rows = [dense(objective.terms, len(problem.variables)) for objective in problem.objectives]
+        self._moving = [(i, j) for i, row in enumerate(radii) for j, radius in enumerate(row) if radius]
+        self.percent = not view.additive and is_multiplicative(problem, radii)
+        self._uniform = all(radii[i][j] == 1 for i, j in self._moving)
+
+    def scope(self) -> str:
+        """Which coefficients move, and how far."""
+        problem = self._problem
+        if not self._moving:
+            return "No coefficient can move: every radius is 0."
+        reach = "δ times its own size" if self.percent else "δ" if self._uniform else "δ times its radius"
+        every = sum(bool(value) or not self.percent for row in self._rows for value in row)
+        if len(self._moving) == every:
+            return f"Each objective coefficient may move by {reach}."
+        pairs = [f"{problem.objectives[i].name}:{problem.variables[j].name}" for i, j in self._moving]
+        chosen = f"{counted(len(pairs), 'coefficient')} ({self._view.listed(pairs, _SHOWN)})"
+        return f"Only {chosen} may move{', each' * (len(pairs) > 1)} by {reach}."
+
+    def meaning(self, tolerance: Tolerance) -> str:
+        """What the tolerance guarantees."""
+        if tolerance.value is None:
+            return "δmax = ∞: the point stays efficient however far those coefficients move."
+        if tolerance.value == 0:
+            return "δmax = 0: the point is efficient, but an arbitrarily small change can make it dominated."
+        unit = " of its size" if self.percent else "" if self._uniform else " times its radius"
+        limit = f"{'at most' if tolerance.attained else 'less than'} {size(tolerance, self.percent)}{unit}"
+        edge = "holds too (attained)" if tolerance.attained else "can fail (not attained)"
+        return (
+            f"{statement(tolerance, self.percent)}. The point stays efficient under all simultaneous changes "
+            f"that move each coefficient by {limit}. At exactly δmax it {edge}."
+        )
+
+    def moves(self, tolerance: Tolerance) -> Paragraph | None:
+        """A perturbation that breaks the point. It takes no LP."""
+        delta = first_failing_delta(tolerance)
+        if delta is None:
+            return None
+        signs = tolerance.signs
+        moved = [j for j, sign in enumerate(signs) if sign]
+        few = sum(bool(row[j]) for row in self._radii for j in moved) <= _SHOWN
+        lines = []
+        for i, objective in enumerate(self._problem.objectives):
+            parts = []
+            for verb, way in (("raise", 1), ("lower", -1)):
+                chosen = [j for j in moved if self._radii[i][j] and objective.sign * signs[j] == way]
+                names = [self._move(i, j, way * delta if few else None) for j in chosen]
+                parts += [f"{verb} {self._view.listed(names, 2 * _SHOWN)}"] * bool(names)
+            lines += [f"in {objective.name}, {'; '.join(parts)}"] * bool(parts)
+        amount = brief_decimal(100 * delta) + "%" if self.percent else brief_decimal(delta)
+        if amount.startswith("≈") and tolerance.value == delta:
+            amount = "exactly δmax"
+        unit = "" if self.percent or self._uniform else " times their radii"
+        beyond = "" if tolerance.value == delta else ", which is beyond δmax"
+        return Paragraph(
+            f"To break it, move these coefficients by {amount}{unit}{beyond}:", items=tuple(lines)
+        )
+
+    def _move(self, i: int, j: int, step: Fraction | None) -> str:
+        name, value = self._problem.variables[j].name, self._rows[i][j]
+        if step is None:
+            return name
+        return f"{name} from {brief_number(value)} to {brief_number(value + step * self._radii[i][j])}"
+
+    def explain(self, x: Vector, tolerance: Tolerance, others: Iterable[Point] = ()) -> list[Paragraph]:
+        """The meaning, the perturbation, and the rival: one of `others` if any of them will do."""
+        paragraphs = [Paragraph(self.meaning(tolerance))]
+        moves, delta = self.moves(tolerance), first_failing_delta(tolerance)
+        if moves is None or delta is None:
+            return paragraphs
+        moved = worst_case(self._problem, self._radii, tolerance.signs, delta)
+        rival = self._rival(moved, x, others)
+        if rival is None:
+            return [*paragraphs, moves, Paragraph("The search for a point that then beats it was stopped.")]
+        who = "a feasible point" if rival.rank is None else f"a point of rank {rival.rank:,}"
+        text = (
+            f"It is then beaten by {who} ({describe_variables(moved, rival.x, self._view)}), which after the "
+            f"move is {describe_gains(moved, moved.outcome(x), moved.outcome(rival.x))}. Before the move, "
+            f"that point has {describe_outcome(self._problem, rival.objectives)}."
+        )
+        return [*paragraphs, moves, Paragraph(text)]
+
+    def _rival(self, moved: Problem, x: Vector, others: Iterable[Point]) -> Point | None:
+        own = moved.outcome(x)
+        for point in islice(others, _CANDIDATES):
+            pairs = zip(moved.objectives, own, moved.outcome(point.x), strict=True)
+            gains = [objective.sign * (new - old) for objective, old, new in pairs]
+            if min(gains) >= 0 < max(gains):
+                return point
+        with suppress(Stopped), limited(RIVAL_SECONDS):
+            if (rival := dominating_point(moved, x)) is not None:
+                return Point(rival, self._problem.outcome(rival))
+        return None

@@ -1,0 +1,27 @@
+"""Our mathematical signs in ASCII, for consoles and files that cannot hold them."""
+
+import re
+
+_WORDS = {"δ": "delta", "≈": "~", "∞": "inf", "≤": "<=", "≥": ">=", "−": "-", "…": "...", "·": "*", "×": "x"}
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+
+def to_ascii(text: str) -> str:
+    """Respell our own signs. Other characters stay.
+
+    >>> to_ascii("δmax = 3 - 2√2, 5δ³")
+    'delta_max = 3 - 2*sqrt(2), 5*delta^3'
+    """
+    text = re.sub(r"(?<=[0-9])(?=[√δ])", "*", text.replace("δmax", "delta_max"))
+    text = re.sub(r"√([0-9]*)", lambda match: f"sqrt({match[1]})" if match[1] else "sqrt", text)
+    text = re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", text)
+    return text.translate(str.maketrans(_WORDS) | str.maketrans(_SUPERSCRIPTS, "0123456789"))
+
+
+def respell(text: str, encoding: str) -> str:
+    """Text that `encoding` can hold: our signs respelled, and what else it lacks as backslash escapes."""
+    try:
+        "δ√≈∞".encode(encoding)
+    except UnicodeError:
+        text = to_ascii(text)
+    return text.encode(encoding, "backslashreplace").decode(encoding)

@@ -1,0 +1,44 @@
+"""The verdict on a solver's result, in words."""
+
+from collections import Counter
+
+from exact_remtor.report.blocks import Paragraph
+from exact_remtor.results.numerals import brief_decimal, counted
+from exact_remtor.results.validation import Validation
+
+_CLAIMS = {
+    "frontier": "the vertices of the frontier",
+    "vertices": "the efficient extreme points",
+    "efficient": "efficient points, not necessarily all of them",
+}
+
+
+def verdict(result: Validation) -> Paragraph:
+    kinds = Counter(finding.kind.replace("_", " ") for finding in result.findings)
+    tally = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common())
+    found = f"{counted(len(result.findings), 'finding')} ({tally})" if kinds else "no finding"
+    if result.status == "incomplete":
+        return Paragraph(f"INCOMPLETE: the run was stopped before a full verdict, with {found}.", "caution")
+    if result.valid:
+        return Paragraph("VALID: the result agrees with the exact answer.", "good")
+    return Paragraph(f"WRONG: {found}.", "bad")
+
+
+def grounds(result: Validation) -> list[Paragraph]:
+    """What was compared with what, and how closely."""
+    counts = result.counts
+    facts = [f"{counted(counts['reported'], 'point')} reported"]
+    if result.status not in ("complete", "incomplete"):
+        facts.append(f"the model's exact status is {result.status}")
+    elif result.exact:
+        facts[0] += (
+            f", {counts['exact']:,} exact, {counts['matched']:,} matched, {counts['missing']:,} missing"
+        )
+    facts.append(f"allowed error: {brief_decimal(result.precision, 3)} relative; digits: {result.digits}")
+    if result.largest_error is not None and result.largest_relative_error is not None:
+        absolute, relative = (
+            brief_decimal(each, 3) for each in (result.largest_error, result.largest_relative_error)
+        )
+        facts.append(f"largest error in a matched point: {absolute} absolute, {relative} relative")
+    opening = f"The result (format: {result.format}) was judged as {_CLAIMS[result.claim]}:"
+    return [Paragraph(opening, items=tuple(facts)), *(Paragraph(note) for note in result.notes)]

@@ -1,0 +1,101 @@
+"""From the optimum of a weighted sum to a vertex of the image, and to one x for it that depends on no path."""
+
+import random
+from collections.abc import Sequence
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Integers, integers, magnitude
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.efficiency.hull import Whole
+from exact_remtor.simplex.form import MACHINE_LIMIT, Form
+from exact_remtor.simplex.primal import Unbounded
+from exact_remtor.simplex.weighted import Mask, Position, Prices
+
+TIE_BITS = 20
+
+
+def bounded(found: Position | Unbounded) -> Position:
+    """The optimum of an objective that is known to have one."""
+    if isinstance(found, Unbounded):
+        raise ArithmeticError("a bounded objective has no optimum")
+    return found
+
+
+class Exposer:
+    """Breaks ties. `central` weights fall along every direction of the image, and so along those in `worse`."""
+
+    def __init__(self, form: Form, central: Whole, worse: Sequence[Whole]) -> None:
+        size = len(central)
+        self._form, self._worse = form, integers(worse).T
+        self._tie_breakers = [central, *(tuple(int(i == j) for j in range(size)) for i in range(size))]
+        self._preferences: list[Integers] = []
+
+    def expose(self, here: Position, weights: Whole) -> tuple[Position, Whole]:
+        """Among the optima for `weights`, a vertex of the image, and weights that make it the only optimum."""
+        stages = [weights]
+        movable = ~self._form.fixed
+        for following in self._tie_breakers:
+            nonbasic = here.prices.nonbasic
+            movable[nonbasic[here.prices.weighted(stages[-1]) != 0]] = False
+            if len(stages) > 1 and not here.prices.table[:, movable[nonbasic]].any():
+                break
+            stages.append(following)
+            here = bounded(here.maximise(following, movable))
+        here = self._settle(here)
+        return here, self._merge(here, stages)
+
+    def _merge(self, here: Position, stages: list[Whole]) -> Whole:
+        """Single weights that order the edges of a basis as the stages do, one after another."""
+        nonbasic = here.prices.nonbasic
+        sides = np.where(self._form.fixed[nonbasic], 0, here.basis.sides[nonbasic])
+        rates = [
+            np.append(here.prices.weighted(each) * sides, integers(each) @ self._worse) for each in stages
+        ]
+        weights, total = integers(stages[-1]), rates[-1]
+        for stage, own in zip(stages[-2::-1], rates[-2::-1], strict=True):
+            contested = (own < 0) & (total >= 0)
+            factor = 1 + (total[contested] // -own[contested]).max(initial=0)
+            weights, total = integers(stage) * factor + weights, own * factor + total
+        return primitive(weights.tolist())
+
+    def _settle(self, here: Position) -> Position:
+        """Of the extreme points with this outcome, the one that a fixed sequence of objectives prefers."""
+        movable: Mask = ~self._form.fixed
+        movable[here.prices.nonbasic[(here.prices.table != 0).any(axis=0)]] = False
+        for draw in count():
+            nonbasic = here.prices.nonbasic
+            if not (movable[nonbasic] & (here.basis.sides[nonbasic] != 0)).any():
+                break
+            if draw == len(self._preferences):
+                self._preferences.append(self._preference(draw))
+            reduced_costs = partial(_express, self._preferences[draw])
+            here = bounded(here.climb(reduced_costs, movable))
+            movable[here.prices.nonbasic[reduced_costs(here.prices) != 0]] = False
+        return here
+
+    def _preference(self, seed: int) -> Integers:
+        """An objective that pulls each variable and row toward one of its limits, and so is bounded."""
+        form, chance = self._form, random.Random(seed)
+        pulls = integers(
+            (-1 if lower is not None else upper is not None) * (1 + chance.getrandbits(TIE_BITS))
+            for lower, upper in zip(form.lower, form.upper, strict=True)
+        )
+        own = pulls[: form.size]
+        return own if own.all() else own + pulls[form.size :] @ form.matrix
+
+
+def _express(objective: Integers, prices: Prices) -> Integers:
+    core = prices.core
+    if core.narrow:
+        objective = objective.astype(np.int64) if _fits(objective, prices) else objective
+    costs: Integers = core.express(objective[None])[0]
+    return costs
+
+
+def _fits(objective: Integers, prices: Prices) -> bool:
+    core = prices.core
+    largest = max(magnitude(core.inverse), core.denominator)
+    return magnitude(objective) * largest * core.form.growth < MACHINE_LIMIT

@@ -1,0 +1,146 @@
+"""The facets of a cone, kept up to date while generators join it (the double description method)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
+from operator import and_, mul
+
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.control import stop_if_due
+
+Whole = tuple[int, ...]
+
+
+def dot(first: Iterable[int], second: Iterable[int]) -> int:
+    total: int = sum(map(mul, first, second))
+    return total
+
+
+@dataclass(eq=False, slots=True)
+class Side:
+    """A facet: `normal` · g <= 0 for every generator g, with equality for the generators in `touching`."""
+
+    normal: Whole
+    touching: set[int]
+    slot: int = -1
+
+
+class Hull:
+    """The cone that `generators` span. `equations` are a basis of the linear forms that vanish on it.
+
+    Each facet has a slot, and a set of facets is an integer with a bit for each slot.
+    """
+
+    def __init__(self, dimension: int, generators: Iterable[Whole] = ()) -> None:
+        self.equations = [tuple(int(i == j) for j in range(dimension)) for i in range(dimension)]
+        self.generators: list[Whole] = []
+        self._dimension = dimension
+        self._sides: dict[int, Side] = {}
+        self._vacant: list[int] = []
+        self._through: list[int] = []
+        self._all = 0
+        for generator in generators:
+            self.add(generator)
+
+    def __iter__(self) -> Iterator[Side]:
+        return iter(self._sides.values())
+
+    def __contains__(self, side: Side) -> bool:
+        return self._sides.get(side.slot) is side
+
+    def extreme(self) -> list[int]:
+        """The positions of the generators that the others do not span. The cone must be pointed."""
+        return [
+            position
+            for position, own in enumerate(self._through)
+            if sum(own & other == own for other in self._through) == 1
+        ]
+
+    def add(self, generator: Whole, beyond: Side | None = None) -> list[Side]:
+        """Take in a generator, unless the cone has it already, and return the new facets.
+
+        `beyond` is a facet that the generator violates, if the caller knows one.
+        """
+        if any(dot(equation, generator) for equation in self.equations):
+            return [self._widen(generator)]
+        beyond = beyond or next((side for side in self if dot(side.normal, generator) > 0), None)
+        if beyond is None:
+            return []
+        position = len(self.generators)
+        # The violated facets are connected, and each facet through the generator borders one of them.
+        excess = {beyond: dot(beyond.normal, generator)}
+        violated, created = [beyond], []
+        for outer in violated:
+            stop_if_due()
+            for other in self._near(outer):
+                if other not in excess:
+                    excess[other] = dot(other.normal, generator)
+                    if excess[other] > 0:
+                        violated.append(other)
+                if excess[other] < 0 and (ridge := self._ridge(outer, other)) is not None:
+                    normal = _blend(other.normal, excess[outer], outer.normal, -excess[other])
+                    created.append(Side(normal, ridge | {position}))
+        self.generators.append(generator)
+        self._through.append(0)
+        for side, amount in excess.items():
+            if amount > 0:
+                self._toggle(side)
+                self._vacant.append(self._sides.pop(side.slot).slot)
+            elif amount == 0:
+                side.touching.add(position)
+                self._through[position] |= 1 << side.slot
+        for side in created:
+            self._place(side)
+        return created
+
+    def _widen(self, generator: Whole) -> Side:
+        """Add a dimension: the cone so far becomes a facet, and the old facets tilt to meet the generator."""
+        chosen = next(equation for equation in self.equations if dot(equation, generator))
+        self.equations.remove(chosen)
+        if dot(chosen, generator) > 0:
+            chosen = tuple(-entry for entry in chosen)
+        depth = -dot(chosen, generator)
+        self.equations = [_blend(each, depth, chosen, dot(each, generator)) for each in self.equations]
+        for side in self:
+            side.normal = _blend(side.normal, depth, chosen, dot(side.normal, generator))
+            side.touching.add(len(self.generators))
+        base = Side(chosen, set(range(len(self.generators))))
+        self.generators.append(generator)
+        self._through.append(self._all)
+        self._place(base)
+        return base
+
+    def _near(self, side: Side) -> Iterator[Side]:
+        """The facets that share with `side` as many generators as a ridge needs."""
+        needed = max(self._dimension - len(self.equations) - 2, 0)
+        missing = [self._all] * (len(side.touching) - needed + 1)  # Entry j: the facets that lack j at most.
+        for position in side.touching:
+            through = self._through[position]
+            missing = [fewer | (same & through) for fewer, same in pairwise([0, *missing])]
+        slots = missing[-1]
+        while slots:
+            slot = slots.bit_length() - 1
+            slots ^= 1 << slot
+            yield self._sides[slot]
+
+    def _ridge(self, first: Side, second: Side) -> set[int] | None:
+        """The generators on both facets, if no third facet has them all."""
+        shared = first.touching & second.touching
+        sides = reduce(and_, map(self._through.__getitem__, shared), self._all)
+        return shared if sides.bit_count() == 2 else None
+
+    def _place(self, side: Side) -> None:
+        side.slot = self._vacant.pop() if self._vacant else len(self._sides)
+        self._sides[side.slot] = side
+        self._toggle(side)
+
+    def _toggle(self, side: Side) -> None:
+        bit = 1 << side.slot
+        self._all ^= bit
+        for position in side.touching:
+            self._through[position] ^= bit
+
+
+def _blend(first: Whole, times_first: int, second: Whole, times_second: int) -> Whole:
+    return primitive([a * times_first + b * times_second for a, b in zip(first, second, strict=True)])

@@ -1,0 +1,104 @@
+"""The primal simplex method for weighted sums of the objectives, one after another.
+
+A basis travels with the reduced costs of all objectives, so trying new weights on it costs one small product.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exact_remtor.arithmetic.arrays import Integers, magnitude
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.control import stop_if_due
+from exact_remtor.simplex.basis import Basis, Core
+from exact_remtor.simplex.form import MACHINE_LIMIT
+from exact_remtor.simplex.primal import Unbounded
+
+PATIENCE = 500
+"""Degenerate pivots in a row before Bland's rule takes over from random choices among tied limits."""
+
+Mask = NDArray[Any]
+
+
+class Prices:
+    """The objectives in terms of a core's nonbasic variables."""
+
+    def __init__(self, core: Core) -> None:
+        self.core, self.nonbasic = core, core.nonbasic()
+
+    @cached_property
+    def table(self) -> Integers:
+        return self.core.express(self.core.costs)
+
+    def weighted(self, weights: Sequence[int]) -> Integers:
+        """The reduced costs of a weighted sum."""
+        table = self.table
+        fits = self.core.narrow and sum(map(abs, weights)) * max(magnitude(table), 1) < MACHINE_LIMIT
+        costs: Integers = np.array(weights, dtype=np.int64 if fits else object) @ table
+        return costs
+
+
+class Position:
+    """A feasible basis with its prices, which it shares with an `earlier` position on the same core."""
+
+    def __init__(self, basis: Basis, earlier: "Position | None" = None) -> None:
+        self.basis = basis
+        self.prices: Prices = (
+            earlier.prices if earlier and earlier.basis.core is basis.core else Prices(basis.core)
+        )
+
+    @cached_property
+    def outcome(self) -> tuple[int, ...]:
+        """`costs` · x as numerators and then their positive denominator, in lowest terms."""
+        form = self.basis.core.form
+        x = self.basis.values[: form.size]
+        used = np.flatnonzero(x)
+        totals = form.costs.take(used, axis=1) @ x[used].astype(object)
+        return primitive([*totals.tolist(), self.basis.core.denominator * form.unit])
+
+    def multipliers(self, weights: Sequence[int]) -> dict[int, int]:
+        """The dual values of the rows, times the core's denominator."""
+        core = self.basis.core
+        values = self.prices.weighted(weights).take(core.columns).tolist()
+        return {row: value for row, value in sorted(zip(core.rows, values, strict=True)) if value}
+
+    def maximise(self, weights: Sequence[int], movable: Mask | None = None) -> "Position | Unbounded":
+        """An optimal position. Nonbasic variables that are not `movable` stay where they are."""
+        movable = ~self.basis.core.form.fixed if movable is None else movable
+        return self.climb(lambda prices: prices.weighted(weights), movable)
+
+    def climb(self, reduced_costs: Callable[[Prices], Integers], movable: Mask) -> "Position | Unbounded":
+        """`maximise` for any objective, given as the way to its reduced costs."""
+        here, stalled, chance = self, 0, None
+        priced, costs = self.prices, reduced_costs(self.prices)
+        while True:
+            stop_if_due()
+            if here.prices is not priced:
+                priced, costs = here.prices, reduced_costs(here.prices)
+            basis, nonbasic = here.basis, priced.nonbasic
+            sides = basis.sides[nonbasic]
+            improving = np.flatnonzero(
+                np.where(costs > 0, sides >= 0, (costs < 0) & (sides <= 0)) & movable[nonbasic]
+            )
+            if not len(improving):
+                return here
+            by_bland = stalled >= PATIENCE
+            column = improving[nonbasic[improving].argmin() if by_bland else abs(costs[improving]).argmax()]
+            entering = int(nonbasic[column])
+            rates = basis.core.direction(entering)
+            uphill = rates if costs[column] > 0 else -rates
+            limits = basis.blocking(uphill)
+            if not limits:
+                return Unbounded(basis, primitive(uphill[: basis.core.form.size].tolist()))
+            limit = min(limits)
+            if stalled and not by_bland:
+                chance = chance or random.Random(0)
+                limit = limits[int(chance.random() * len(limits))]
+            moved = basis.pivot(entering, limit, rates)
+            before, after = int(basis.values[entering]), int(moved.values[entering])
+            stalled = stalled + 1 if before * moved.core.denominator == after * basis.core.denominator else 0
+            here = Position(moved, here)

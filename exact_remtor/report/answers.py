@@ -3,6 +3,7 @@
 from functools import singledispatch
 
 from exact_remtor.report.blocks import Block, Paragraph, View
+from exact_remtor.report.comparing import conclusion, legend
 from exact_remtor.report.meaning import Neighbourhood, describe_gains, describe_point
 from exact_remtor.report.verdicts import grounds, verdict
 from exact_remtor.results.answers import (
@@ -14,6 +15,7 @@ from exact_remtor.results.answers import (
     Vertices,
 )
 from exact_remtor.results.closed_form import size, span
+from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import counted
 from exact_remtor.results.tables import tables_of
@@ -50,7 +52,8 @@ def obstacle(result: Vertices | Frontier) -> list[Block]:
     """Why there are no points, if the model is the reason."""
     if result.status not in OBSTACLES:
         return []
-    if isinstance(result, Frontier) and result.status == "no_vertex":
+    of_outcomes = isinstance(result, Frontier) or getattr(result, "distinct_outcomes", False)
+    if of_outcomes and result.status == "no_vertex":
         return [Paragraph(_NO_FRONTIER_VERTEX, "caution")]
     lead = " These cannot all hold, though any fewer of them can:" * bool(result.conflict)
     return [Paragraph(OBSTACLES[result.status] + lead, "caution", result.conflict)]
@@ -110,6 +113,20 @@ def _ranking(result: Ranking, view: View) -> list[Block]:
         first, middle, last = (size(known[n], neighbourhood.percent) for n in (0, len(known) // 2, -1))
         blocks.append(Paragraph(f"δmax falls from {first} to {last}. The middle point has {middle}."))
     return [*blocks, rays]
+
+
+@describe.register
+def _comparison(result: Comparison, view: View) -> list[Block]:
+    first = result.rankings[0]
+    found = counted(len(result.standings), "efficient extreme point")
+    headline = Paragraph(f"{found}, ranked under {len(result.rankings)} index sets.", "strong")
+    if result.status == "incomplete":
+        headline = Paragraph(
+            f"{STOPPED} It found {found}. A rank that is not proved is left open.", "caution"
+        )
+    distinct = [Paragraph(_DISTINCT, "caution")] * first.distinct_outcomes
+    tables = tables_of(result, view.additive)
+    return obstacle(first) or [headline, *distinct, legend(result, view), *tables, *conclusion(result, view)]
 
 
 @describe.register

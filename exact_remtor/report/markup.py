@@ -58,7 +58,7 @@ def markdown_text(blocks: Iterable[Block]) -> str:
         if isinstance(block, Paragraph):
             parts += [_markdown(block.text), "\n".join(f"- {_markdown(item)}" for item in block.items)]
         elif block:
-            columns = _filled(block)
+            columns = block.filled
             rows = [
                 [_markdown(each.title) for each in columns],
                 [":--:"[each.numeric :][:3] for each in columns],
@@ -82,7 +82,7 @@ def latex_text(blocks: Iterable[Block]) -> str:
             for text in (block.text, *block.items):
                 lines += [_latex(text), ""] if block.tone == "caution" else [f"% {' '.join(text.split())}"]
         elif block:
-            columns = _filled(block)
+            columns = block.filled
             layout = "".join("p{5cm}" if each.long else "r" if each.numeric else "l" for each in columns)
             lines += [f"% {block.caption}"] * bool(block.caption)
             lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline"]
@@ -105,7 +105,3 @@ def _latex_cell(column: Column, row: int) -> str:
 
 def _latex(text: str) -> str:
     return text.translate(_LATEX).replace(r"$\delta$max", r"$\delta_{\max}$").replace("--", "-{}-")
-
-
-def _filled(table: Table) -> list[Column]:
-    return [column for column in table.columns if any(value is not None for value in column.values)]

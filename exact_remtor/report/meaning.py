@@ -62,19 +62,30 @@ class Neighbourhood:
         self._moving = [(i, j) for i, row in enumerate(radii) for j, radius in enumerate(row) if radius]
         self.percent = not view.additive and is_multiplicative(problem, radii)
         self._uniform = all(radii[i][j] == 1 for i, j in self._moving)
+        self._reach = (
+            "δ times its own size" if self.percent else "δ" if self._uniform else "δ times its radius"
+        )
+
+    def extent(self) -> str:
+        """How many coefficients move, and how far."""
+        count = len(self._moving)
+        return (
+            f"{counted(count, 'coefficient')}{', each' * (count > 1)} by {self._reach}"
+            if count
+            else "nothing"
+        )
 
     def scope(self) -> str:
         """Which coefficients move, and how far."""
         problem = self._problem
         if not self._moving:
             return "No coefficient can move: every radius is 0."
-        reach = "δ times its own size" if self.percent else "δ" if self._uniform else "δ times its radius"
         every = sum(bool(value) or not self.percent for row in self._rows for value in row)
         if len(self._moving) == every:
-            return f"Each objective coefficient may move by {reach}."
+            return f"Each objective coefficient may move by {self._reach}."
         pairs = [f"{problem.objectives[i].name}:{problem.variables[j].name}" for i, j in self._moving]
         chosen = f"{counted(len(pairs), 'coefficient')} ({self._view.listed(pairs, _SHOWN)})"
-        return f"Only {chosen} may move{', each' * (len(pairs) > 1)} by {reach}."
+        return f"Only {chosen} may move{', each' * (len(pairs) > 1)} by {self._reach}."
 
     def meaning(self, tolerance: Tolerance) -> str:
         """What the tolerance guarantees."""

@@ -83,8 +83,7 @@ class Terminal:
             0 if self.view.everything or len(rows) <= self.view.rows + 5 else len(rows) - self.view.rows - 1
         )
         del rows[self.view.rows : self.view.rows + hidden]
-        filled = [(column, [self._cell(column, row) for row in rows]) for column in table.columns]
-        filled = [(column, cells) for column, cells in filled if any(cells)]
+        filled = [(column, [self._cell(column, row) for row in rows]) for column in table.filled]
         header, *body = _Grid(
             [(each, self._plain(each.title), cells) for each, cells in filled], self.width
         ).rows()

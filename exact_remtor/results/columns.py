@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 from exact_remtor.results.closed_form import brief_form, full_form, size, span
 from exact_remtor.results.numerals import brief_number, exact_number
-from exact_remtor.results.values import Bounds, Interval, Tolerance
+from exact_remtor.results.values import Bounds, Interval, Point, Tolerance
 
 Field = tuple[str, Sequence[Any]]
 """A named column of plain values, for CSV and pandas."""
@@ -102,6 +103,24 @@ class Sizes(Column):
             yield f"{self.key}_upper", [each and _end(each.upper, 1) for each in bounds]
 
 
+class Places(Sizes):
+    """Points of one ranking: the rank, with the tolerance in brackets."""
+
+    numeric = False
+
+    def _brief(self, value: Any) -> str:
+        return f"{value.rank or '?'} ({super()._brief(value.tolerance or value.bounds)})"
+
+    def fields(self) -> Iterator[Field]:
+        points: Sequence[Point | None] = self.values
+        tolerances = [point and point.tolerance for point in points]
+        yield f"{self.title}_rank", [point and point.rank for point in points]
+        yield f"{self.title}_tolerance", tolerances
+        sizes = [point and (point.tolerance or point.bounds) for point in points]
+        yield from Sizes("", sizes, f"{self.title}_tolerance").fields()
+        yield f"{self.title}_attained", [each and each.attained for each in tolerances]
+
+
 class Intervals(Column):
     def _brief(self, value: Interval) -> str:
         lower = "-∞" if value.lower is None else brief_number(value.lower)
@@ -161,6 +180,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
+
+    @cached_property
+    def filled(self) -> list[Column]:
+        """The columns that have something to show."""
+        return [column for column in self.columns if any(value is not None for value in column.values)]
 
 
 def flatten(tables: Sequence[Table]) -> dict[str, list[Any]]:

@@ -13,11 +13,13 @@ from exact_remtor.results.columns import (
     Intervals,
     Numbers,
     Outcomes,
+    Places,
     Sentences,
     Sizes,
     Table,
     Vectors,
 )
+from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Point
@@ -93,6 +95,15 @@ def _ranking(result: Ranking, additive: bool = False) -> list[Table]:
     ranks = Numbers("rank", [point.rank for point in result.points])
     measures = _measures(result.points, not additive and is_multiplicative(result.problem, result.radii))
     return [_points(result.problem, result.points, [ranks], measures), _rays(result)]
+
+
+@tables_of.register
+def _comparison(result: Comparison, additive: bool = False) -> list[Table]:
+    standings, places = result.standings, []
+    for n, (label, ranking) in enumerate(zip(result.labels, result.rankings, strict=True)):
+        percent = not additive and is_multiplicative(result.problem, ranking.radii)
+        places.append(Places(label, [each.entries[n] for each in standings], percent=percent))
+    return [_points(result.problem, [each.point for each in standings], (), places)]
 
 
 @tables_of.register

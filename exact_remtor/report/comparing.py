@@ -1,0 +1,42 @@
+"""How much the recommendation depends on the index set, in words."""
+
+from exact_remtor.report.blocks import Paragraph, View
+from exact_remtor.report.meaning import Neighbourhood, describe_outcome, describe_point
+from exact_remtor.results.comparison import Comparison
+from exact_remtor.results.numerals import counted
+
+_WINNERS_SHOWN = 3
+
+
+def legend(result: Comparison, view: View) -> Paragraph:
+    items = (
+        f"{label} is {vary}, which moves {Neighbourhood(result.problem, ranking.radii, view).extent()}"
+        for label, vary, ranking in zip(result.labels, result.index_sets, result.rankings, strict=True)
+    )
+    return Paragraph("Each index set has a column of ranks, with δmax in brackets:", items=tuple(items))
+
+
+def conclusion(result: Comparison, view: View) -> list[Paragraph]:
+    if result.status != "complete":
+        return []
+    problem = result.problem
+    if common := result.always_first:
+        who = "One point is" if len(common) == 1 else f"{len(common):,} points are"
+        shown = [describe_point(problem, point, view) for point in common[:_WINNERS_SHOWN]]
+        more = [f"and {len(common) - len(shown):,} more"] * (len(common) > len(shown))
+        return [Paragraph(f"{who} first under every index set:", "good", (*shown, *more))]
+    firsts = []
+    for label, ranking in zip(result.labels, result.rankings, strict=True):
+        winners = [point for point in ranking.points if point.rank == 1]
+        tie = f", tied with {counted(len(winners) - 1, 'other point')}" * (len(winners) > 1)
+        firsts.append(f"{label}: {describe_outcome(problem, winners[0].objectives)}{tie}")
+    worst = [max(filter(None, each.ranks)) for each in result.standings]
+    best = min(worst)
+    steadiest = describe_point(problem, result.standings[worst.index(best)].point, view)
+    others = f" That also holds for {counted(worst.count(best) - 1, 'other point')}." * (
+        worst.count(best) > 1
+    )
+    return [
+        Paragraph("The recommendation depends on the index set. First are:", "strong", tuple(firsts)),
+        Paragraph(f"Steadiest, never below rank {best:,}: {steadiest}.{others}"),
+    ]

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from exact_remtor.arithmetic.numbers import format_number, format_optional
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
+from exact_remtor.results.display import Brief, Tabular
 from exact_remtor.results.values import Document, Point, Status
 
 Kind = Literal[
@@ -25,8 +26,8 @@ Claim = Literal["frontier", "vertices", "efficient"]
 """What a result lists: the vertices of the frontier, the efficient extreme points, or efficient points."""
 
 
-@dataclass(frozen=True)
-class Finding:
+@dataclass(frozen=True, repr=False)
+class Finding(Brief):
     """One fault. `message` is a whole sentence with rounded numbers; `evidence` has the exact ones.
 
     `point` is the position from 0 in `Validation.reported`, and None for a finding about a missing point,
@@ -35,7 +36,7 @@ class Finding:
 
     kind: Kind
     message: str
-    evidence: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    evidence: Mapping[str, Any] = field(default_factory=dict, hash=False, repr=False)
     point: int | None = None
     line: int | None = None
 
@@ -44,8 +45,8 @@ class Finding:
         return {"kind": self.kind, "message": self.message, **place, "evidence": _plain(self.evidence)}
 
 
-@dataclass(frozen=True)
-class ReportedPoint:
+@dataclass(frozen=True, repr=False)
+class ReportedPoint(Brief):
     """One of the solver's points, as it was printed. `objectives` come from `x` if only that was given.
 
     `match` is the position in `Validation.exact` of the point that it stands for, or None.
@@ -57,8 +58,8 @@ class ReportedPoint:
     line: int | None = None
 
 
-@dataclass(frozen=True)
-class Validation:
+@dataclass(frozen=True, repr=False)
+class Validation(Tabular):
     """The verdict on a solver's result. True if it is `valid`: judged in full, with no `findings`.
 
     `status` is the model's own, or "incomplete" if the run was stopped before a verdict. `claim` says what
@@ -68,7 +69,8 @@ class Validation:
     A number matches if it is off by at most `precision` times its size, plus the rounding that `digits`
     describes in words. `largest_error` is the largest absolute difference in a matched point, and
     `largest_relative_error` the largest for its size; both are None if nothing matched. `notes` are
-    sentences on what is no fault but limits the verdict.
+    sentences on what is no fault but limits the verdict. A `partial` result does not claim to list every
+    point, so what it lacks is no finding.
     """
 
     problem: Problem = field(repr=False)
@@ -85,6 +87,7 @@ class Validation:
     exact: tuple[Point, ...] = field(default=(), repr=False)
     missing: tuple[int, ...] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
+    partial: bool = False
 
     def __bool__(self) -> bool:
         return self.valid
@@ -106,6 +109,7 @@ class Validation:
             "findings": [finding.to_json() for finding in self.findings],
             "status": self.status,
             "claim": self.claim,
+            "partial": self.partial,
             "format": self.format,
             "counts": self.counts,
             "precision": format_number(self.precision),

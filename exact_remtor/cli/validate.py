@@ -1,0 +1,64 @@
+"""`exact-remtor validate`."""
+
+from argparse import ArgumentParser, Namespace
+
+import exact_remtor
+from exact_remtor.cli import options, output
+from exact_remtor.cli.progress import progress_bar
+from exact_remtor.errors import RemtorError
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    parser.add_argument(
+        "result",
+        metavar="RESULT",
+        help="Bensolve's _img_p.sol, the output of inner, PolySCIP or HiGHS, or points in CSV or JSON",
+    )
+    parser.add_argument(
+        "--result-format", metavar="FORMAT", help="bensolve, inner, polyscip, highs, csv or json"
+    )
+    parser.add_argument(
+        "--claim",
+        choices=("frontier", "vertices", "efficient"),
+        help="what RESULT lists: the vertices in objective space, the efficient extreme points, "
+        "or any efficient points (default: told from RESULT)",
+    )
+    parser.add_argument("--partial", action="store_true", help="RESULT need not list every point")
+    parser.add_argument(
+        "--precision",
+        metavar="ERROR",
+        default="1e-7",
+        help="the relative error that a number may have, beyond its printing (default: 1e-7)",
+    )
+    parser.add_argument(
+        "--digits",
+        metavar="N",
+        type=options.count,
+        help="the significant digits to which RESULT is rounded (default: told from RESULT)",
+    )
+    options.add_radii(parser)
+    parser.add_argument("--time-limit", metavar="SECONDS", type=float, help="stop early, with no verdict")
+    parser.add_argument("--jobs", metavar="N", type=options.count, help="worker processes for tolerances")
+    output.add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.model == arguments.result == "-":
+        raise RemtorError("only one of MODEL and RESULT can come from standard input")
+    problem = options.read_model(arguments)
+    with progress_bar() as progress:
+        verdict = exact_remtor.validate(
+            problem,
+            arguments.result,
+            claim=arguments.claim,
+            partial=arguments.partial,
+            format=arguments.result_format,
+            precision=arguments.precision,
+            digits=arguments.digits,
+            **options.radii_keywords(arguments, problem),
+            time_limit=arguments.time_limit,
+            jobs=arguments.jobs,
+            progress=progress,
+        )
+    return output.show(arguments, verdict)

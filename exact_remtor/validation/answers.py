@@ -1,0 +1,59 @@
+"""The exact answers about one model, each computed when it is first needed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from exact_remtor.control import Progress, Stopped, stop_if_due
+from exact_remtor.listing import vertices
+from exact_remtor.model.parts import Vector
+from exact_remtor.model.problem import Problem
+from exact_remtor.model.radii import Radii
+from exact_remtor.outcomes import frontier
+from exact_remtor.ranking import rank
+from exact_remtor.results.answers import PointTolerance, Vertices
+from exact_remtor.results.frontier import Frontier
+from exact_remtor.results.values import Tolerance
+from exact_remtor.sensitivity import tolerance
+from exact_remtor.validation.image import Image
+
+_Answer = TypeVar("_Answer", Frontier, Vertices, PointTolerance)
+
+
+@dataclass
+class Answers:
+    """Whatever runs out of time raises `Stopped`, because half an answer cannot judge anything."""
+
+    problem: Problem
+    radii: Radii
+    jobs: int | None
+    progress: Progress | None
+
+    @cached_property
+    def frontier(self) -> Frontier:
+        return _whole(frontier(self.problem, progress=self.progress))
+
+    @cached_property
+    def image(self) -> Image:
+        return Image(self.frontier)
+
+    def extreme_points(self, ranked: bool) -> Vertices:
+        if ranked:
+            return _whole(rank(self.problem, radii=self.radii, jobs=self.jobs, progress=self.progress))
+        return _whole(vertices(self.problem, progress=self.progress))
+
+    def tolerance(self, x: Vector | None) -> Tolerance | None:
+        """δmax of a feasible point, if there is one and it is efficient."""
+        return (x and _whole(tolerance(self.problem, x, radii=self.radii)).tolerance) or None
+
+    def report(self, stage: str, done: int, total: int) -> None:
+        """Tell of progress, and stop if the time is up."""
+        stop_if_due()
+        if self.progress:
+            self.progress(stage, done, total)
+
+
+def _whole(answer: _Answer) -> _Answer:
+    if answer.status == "incomplete":
+        raise Stopped
+    return answer

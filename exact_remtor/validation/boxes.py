@@ -1,0 +1,93 @@
+"""The box of exact values for which a reported vector may stand."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact_remtor.model.parts import ZERO, Terms, Vector, evaluate
+from exact_remtor.validation.digits import Numbers, Rounding
+
+ONE = Fraction(1)
+CANCELLATION = 10**6
+"""A value this many times smaller than the largest of its kind has lost digits to cancellation."""
+
+
+def unit_of(values: Iterable[Fraction]) -> Fraction:
+    """The least size that a value among these is taken to have: 1, unless all are tiny or some are huge."""
+    largest = max((abs(value) for value in values if value), default=ONE)
+    return max(min(largest, ONE), largest / CANCELLATION)
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """The precision, with the unit and the rounding of each coordinate."""
+
+    precision: Fraction
+    units: Sequence[Fraction]
+    roundings: Sequence[Rounding]
+
+    def size(self, position: int, value: Fraction) -> Fraction:
+        return max(abs(value), self.units[position])
+
+    def box(self, numbers: Numbers, *, strict: bool = False) -> "Box":
+        """With `strict`, a number that is shorter than the others is taken not to be rounded."""
+        known: dict[tuple[int, int, int], tuple[Fraction, Fraction]] = {}
+        allowances = []
+        for position, (number, rounding) in enumerate(zip(numbers, self.roundings, strict=True)):
+            # Most entries of a long vector are 0, and all of those have one allowance.
+            key = (-1 if not number.value else position, id(rounding), id(self.units[position]))
+            if key not in known:
+                printing = rounding.absolute if strict and not rounding.fills(number) else rounding.of(number)
+                known[key] = printing, printing + self.precision * self.size(position, number.value)
+            allowances.append(known[key])
+        printings, radii = zip(*allowances, strict=True)
+        return Box(tuple(number.value for number in numbers), radii, printings, self)
+
+
+@dataclass(frozen=True)
+class Box:
+    """`centre` ± `radii`. `printing` is the part of each radius that is due to the digits printed."""
+
+    centre: Vector
+    radii: Vector
+    printing: Vector
+    gauge: Gauge
+
+    def __contains__(self, point: Vector) -> bool:
+        return all(
+            ours == theirs or abs(ours - theirs) <= radius
+            for ours, theirs, radius in zip(self.centre, point, self.radii, strict=True)
+        )
+
+    def errors(self, point: Vector) -> tuple[Fraction, Fraction]:
+        """The largest difference from `point`, and the largest for its size."""
+        gaps = [(n, abs(a - b)) for n, (a, b) in enumerate(zip(self.centre, point, strict=True)) if a != b]
+        relative = (gap / self.gauge.size(n, point[n]) for n, gap in gaps)
+        return max((gap for _, gap in gaps), default=ZERO), max(relative, default=ZERO)
+
+    def form(self, terms: Terms) -> tuple[Fraction, Fraction, Fraction]:
+        """A linear form's value at the centre, how far printing can move it, and the size of its terms."""
+        used = [value * self.centre[index] for index, value in terms if self.centre[index]]
+        printing = ZERO
+        if any(self.printing):
+            printing = evaluate(tuple((index, abs(value)) for index, value in terms), self.printing)
+        return sum(used, ZERO), printing, sum(map(abs, used), ZERO)
+
+
+def direction_box(numbers: Numbers, precision: Fraction, roundings: Sequence[Rounding]) -> Box | None:
+    """The box of a direction, scaled so that its largest entry is ±1. None for the zero vector."""
+    length = max(abs(number.value) for number in numbers)
+    if not length:
+        return None
+    printing = [rounding.of(number) / length for number, rounding in zip(numbers, roundings, strict=True)]
+    centre = tuple(number.value / length for number in numbers)
+    leading = max(each for each, value in zip(printing, centre, strict=True) if abs(value) == 1)
+    moved = tuple(each + leading * abs(value) for each, value in zip(printing, centre, strict=True))
+    gauge = Gauge(precision, [ONE] * len(centre), roundings)
+    return Box(centre, tuple(each + precision for each in moved), moved, gauge)
+
+
+def normalised(direction: Vector) -> Vector:
+    """The direction with a largest entry of ±1."""
+    length = max(map(abs, direction))
+    return tuple(value / length for value in direction)

@@ -1,0 +1,188 @@
+"""Sets a result beside the exact answer, under one claim."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from exact_remtor.model.parts import Vector
+from exact_remtor.results.answers import Vertices
+from exact_remtor.results.frontier import Frontier
+from exact_remtor.results.numerals import counted
+from exact_remtor.results.validation import Claim, Finding, Validation
+from exact_remtor.validation.answers import Answers
+from exact_remtor.validation.faults import Fault, amount, spelled
+from exact_remtor.validation.headings import direction_findings, ray_findings
+from exact_remtor.validation.hull import Hull
+from exact_remtor.validation.image import worsening_directions
+from exact_remtor.validation.matching import match
+from exact_remtor.validation.readings import Readings
+from exact_remtor.validation.statuses import status_finding
+from exact_remtor.validation.submission import Submission
+
+
+class Comparison:
+    """Points are paired by x if the claim is about extreme points and all have one, or else by value."""
+
+    def __init__(self, submission: Submission, answers: Answers, claim: Claim, precision: Fraction) -> None:
+        self._submission, self._answers, self._claim, self._precision = submission, answers, claim, precision
+        self._entries, self._problem = submission.entries, answers.problem
+        self._has_measures = any(each.tolerance or each.rank is not None for each in self._entries)
+        self._exact: Frontier | Vertices = (
+            answers.frontier if claim != "vertices" else answers.extreme_points(self._has_measures)
+        )
+        self._readings = readings = Readings(self._problem, submission, self._exact.points, precision)
+        self._by_x = claim == "vertices" and all(readings.xs)
+        self._boxes = [x for x in readings.xs if x] if self._by_x else readings.ys
+        self._keys = [point.x if self._by_x else point.objectives for point in self._exact.points]
+        self._matching = match(self._boxes, self._keys, self._preference if claim == "vertices" else None)
+        self._partner = dict(self._matching.partner)
+        if claim == "efficient":  # Nothing says that the points differ.
+            self._partner = {n: each[0] for n, each in enumerate(self._matching.candidates) if each}
+        self._notes: list[str] = []
+
+    def _preference(self, position: int, exact: int) -> tuple[bool, bool]:
+        """Of extreme points that look alike, take the one whose tolerance and rank were reported."""
+        entry, point = self._entries[position], self._exact.points[exact]
+        is_wrong = (
+            point.tolerance is not None
+            and self._readings.tolerance_fault(position, point.tolerance) is not None
+        )
+        return is_wrong, entry.rank != point.rank
+
+    def validation(self) -> Validation:
+        submission, exact, readings = self._submission, self._exact, self._readings
+        status = status_finding(submission, exact)
+        findings = [status] if status else []
+        for position in range(len(self._entries)):
+            faults = self._faults(position)
+            findings += [readings.finding(position, fault) for fault in faults if fault]
+            self._answers.report("points", position + 1, len(self._entries))
+        findings += self._measure_findings({finding.point for finding in findings})
+        missing: list[int] = []
+        if exact.status == "complete" and submission.verdict in (None, "complete"):
+            missing = self._missing()
+            findings += self._heading_findings()
+            findings += [] if submission.partial else self._missing_findings(missing)
+        errors = [self._boxes[ours].errors(self._keys[theirs]) for ours, theirs in self._partner.items()]
+        verdict = readings.validation(
+            findings, exact.status, self._claim, self._partner, errors, exact.points
+        )
+        return replace(verdict, missing=tuple(missing), notes=(*verdict.notes, *self._notes))
+
+    def _faults(self, position: int) -> list[Fault | None]:
+        readings, x = self._readings, self._readings.xs[position]
+        is_known = position in self._partner or bool(self._matching.candidates[position])
+        faults = [self._duplicate(position) if is_known and position not in self._partner else None]
+        if self._by_x:
+            faults.append(None if is_known else self._stray_x(position))
+            return [*faults, readings.inconsistency(position)]
+        infeasible = x and readings.decisions.infeasibility(x)
+        if not (is_known or infeasible) and self._exact.status == "complete":
+            stray = self._answers.image.locate(readings.ys[position])
+            faults.append(None if (self._claim, stray.kind) == ("efficient", "not_extreme") else stray)
+        return [*faults, infeasible or readings.inconsistency(position)]
+
+    def _duplicate(self, position: int) -> Fault:
+        exact = self._matching.candidates[position][0]
+        other = self._matching.owner[exact]
+        line = self._entries[other].line
+        where = f"point {other + 1:,}" if line is None else f"the one on line {line}"
+        evidence = {"same_as": other, "same_as_line": line, "vertex": self._exact.points[exact]}
+        return Fault("duplicate", f"is the same vertex as {where}", evidence)
+
+    def _stray_x(self, position: int) -> Fault | None:
+        """Why an x that is near no efficient extreme point is a fault."""
+        decisions, box = self._readings.decisions, self._readings.strict_x(position)
+        if fault := decisions.infeasibility(box):
+            return fault
+        x = decisions.snap(box)
+        if x is None:
+            return decisions.infeasibility(box, exactly=True)
+        return decisions.domination(x) or decisions.interior(x)
+
+    def _measure_findings(self, faulty: set[int | None]) -> Iterator[Finding]:
+        if not self._has_measures:
+            return
+        points = self._exact.points
+        if self._claim == "vertices":
+            measured = {ours: points[theirs].tolerance for ours, theirs in self._partner.items()}
+            field = [point.tolerance for point in points]
+        else:
+            sound = (position for position in range(len(self._entries)) if position not in faulty)
+            measured = {position: self._answers.tolerance(self._exact_x(position)) for position in sound}
+            field = list(measured.values())
+        yield from self._readings.measure_findings(measured, field)
+
+    def _exact_x(self, position: int) -> Vector | None:
+        box, known = self._readings.xs[position], self._partner.get(position)
+        if known is not None and (box is None or self._exact.points[known].x in box):
+            return self._exact.points[known].x
+        return None if box is None else self._readings.decisions.snap(box)
+
+    def _heading_findings(self) -> Iterator[Finding]:
+        submission, exact = self._submission, self._exact
+        if isinstance(exact, Frontier):
+            unlisted = self._claim == "frontier" and submission.directions is None and bool(exact.directions)
+            if submission.directions is not None:
+                yield from direction_findings(submission, exact, self._answers.image, self._precision)
+        else:
+            unlisted = submission.rays is None and bool(exact.rays)
+            if submission.rays is not None:
+                yield from ray_findings(submission, exact.rays, self._problem, self._readings.x_gauge)
+        if unlisted:
+            self._notes.append(
+                "The efficient set is unbounded, and the result does not say in which directions."
+            )
+
+    def _missing(self) -> list[int]:
+        if self._claim == "efficient" and self._entries:
+            return []
+        covered = self._matching.covered()
+        if merged := len(covered) - len(self._matching.owner):
+            points = counted(merged, "more exact point")
+            self._notes.append(f"The reported points also stand for {points}, too close to tell apart.")
+        missing = [position for position in range(len(self._keys)) if position not in covered]
+        if self._submission.partial:
+            lacks = f"{len(missing):,} of the {counted(len(self._keys), 'exact point')}"
+            self._notes.append(
+                f"The result is partial and incomplete: it lacks {lacks}."
+                if missing
+                else "The result is marked partial, yet lacks no point."
+            )
+        return missing
+
+    @cached_property
+    def _reported_hull(self) -> Hull:
+        headings = self._submission.directions or ()
+        directions = [tuple(number.value for number in heading.direction) for heading in headings]
+        return Hull(
+            [y.centre for y in self._readings.ys], [*directions, *worsening_directions(self._problem)]
+        )
+
+    def _missing_findings(self, missing: list[int]) -> Iterator[Finding]:
+        for done, position in enumerate(missing, 1):
+            point = self._exact.points[position]
+            evidence: dict[str, object] = {"objectives": point.objectives, "x": point.x}
+            what = "efficient extreme point with the values" if self._claim == "vertices" else "vertex"
+            message = f"The {what} {spelled(point.objectives)} is missing"
+            if self._entries:
+                found = self._reported_hull.closest(point.objectives)
+                nearest = self._reported_hull.neighbours(point.objectives, 1)[0]
+                box = self._readings.ys[nearest]
+                gap, gauge = box.errors(point.objectives)[0], self._readings.y_gauge
+                is_slight = all(
+                    abs(ours - theirs) <= box.printing[n] + gauge.precision * gauge.size(n, ours)
+                    for n, (ours, theirs) in enumerate(zip(point.objectives, found.point, strict=True))
+                )
+                evidence |= {
+                    "distance": found.distance,
+                    "within_precision": is_slight,
+                    "closest": found.point,
+                }
+                evidence |= {"nearest_point": nearest, "point_distance": gap}
+                message += f": it lies {amount(found.distance)} from the reported frontier"
+                message += ", which is within the precision," * (is_slight and found.distance > 0)
+                message += f" and {amount(gap)} from the nearest reported point"
+            yield Finding("missing", message + ".", evidence)
+            self._answers.report("missing points", done, len(missing))

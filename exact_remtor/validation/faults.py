@@ -1,0 +1,33 @@
+"""A fault before it has a place in the solver's result, and the numbers in its message."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from exact_remtor.results.numerals import rounded
+from exact_remtor.results.validation import Finding, Kind
+
+_SHOWN = 12
+
+
+class Fault(NamedTuple):
+    """`predicate` completes a sentence about the point."""
+
+    kind: Kind
+    predicate: str
+    evidence: dict[str, Any]
+
+    def about(self, subject: str, point: int | None = None, line: int | None = None, **more: Any) -> Finding:
+        evidence = {key: value for key, value in (more | self.evidence).items() if value is not None}
+        return Finding(self.kind, f"{subject} {self.predicate}.", evidence, point, line)
+
+
+def spelled(values: Sequence[Fraction]) -> str:
+    """A vector to ten digits, cut if it is long."""
+    shown = [rounded(value, 10) for value in values[:_SHOWN]] + ["..."] * (len(values) > _SHOWN)
+    return shown[0] if len(values) == 1 else f"({', '.join(shown)})"
+
+
+def amount(value: Fraction) -> str:
+    """A distance or an error, to three digits."""
+    return rounded(value, 3)

@@ -1,0 +1,84 @@
+"""Judges reported directions of the frontier, and reported efficient rays."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from exact_remtor.model.problem import Problem
+from exact_remtor.results.frontier import Frontier
+from exact_remtor.results.validation import Finding
+from exact_remtor.results.values import Ray
+from exact_remtor.validation.boxes import Box, Gauge, direction_box, normalised
+from exact_remtor.validation.decisions import Decisions
+from exact_remtor.validation.digits import column_roundings
+from exact_remtor.validation.faults import Fault, spelled
+from exact_remtor.validation.image import Image, worsening_directions
+from exact_remtor.validation.matching import match
+from exact_remtor.validation.submission import Heading, Submission
+
+_ZERO = Fault("not_extreme", "is the zero vector", {})
+_REPEATED = Fault("duplicate", "is listed more than once", {})
+
+
+def _boxes(headings: Sequence[Heading], submission: Submission, precision: Fraction) -> list[Box | None]:
+    rows = [heading.direction for heading in headings]
+    roundings = column_roundings(rows, len(rows[0]) if rows else 0, submission.rounding)
+    return [direction_box(row, precision, roundings) for row in rows]
+
+
+def direction_findings(
+    submission: Submission, exact: Frontier, image: Image, precision: Fraction
+) -> Iterator[Finding]:
+    """The order's own directions may be listed or left out. All others must be extreme, and all there."""
+    headings = submission.directions or []
+    harmless = (*exact.cone_directions, *(worsening_directions(exact.problem) if headings else ()))
+    known = list(dict.fromkeys(map(normalised, (*exact.directions, *harmless))))
+    boxes = _boxes(headings, submission, precision)
+    matching = match([box for box in boxes if box], known)
+    positions = iter(range(len(boxes)))
+    for heading, box in zip(headings, boxes, strict=True):
+        fault = _ZERO
+        if box is not None:
+            if (position := next(positions)) in matching.partner:
+                continue
+            fault = _REPEATED if matching.candidates[position] else image.locate_direction(box)
+            if submission.format == "polyscip" and fault.kind != "unattainable":
+                continue  # It prints whichever rays it meets, and does not call them extreme.
+        direction = tuple(number.value for number in heading.direction)
+        yield fault.about(f"The direction {spelled(direction)}", line=heading.line, direction=direction)
+    covered = matching.covered()
+    for position, direction in enumerate(exact.directions):
+        if position not in covered and not submission.partial:
+            message = f"The direction {spelled(direction)}, in which the frontier is unbounded, is missing."
+            yield Finding("missing", message, {"direction": direction})
+
+
+def ray_findings(
+    submission: Submission, exact: Sequence[Ray], problem: Problem, gauge: Gauge
+) -> Iterator[Finding]:
+    """A ray is its starting point together with its direction."""
+    headings, seen = submission.rays or [], set()
+    decisions, directions = Decisions(problem), [normalised(ray.direction) for ray in exact]
+    for heading, box in zip(headings, _boxes(headings, submission, gauge.precision), strict=True):
+        start = gauge.box(heading.start or ())
+        fault = _ZERO
+        if box is not None:
+            fits = [n for n, ray in enumerate(exact) if directions[n] in box and ray.x in start]
+            if unseen := [n for n in fits if n not in seen]:
+                seen.add(unseen[0])
+                continue
+            fault = _REPEATED if fits else _ray_fault(decisions, start, box)
+        direction = tuple(number.value for number in heading.direction)
+        subject = f"The ray from {spelled(start.centre)} along {spelled(direction)}"
+        yield fault.about(subject, x=start.centre, direction=direction)
+    for position, ray in enumerate(exact):
+        if position not in seen and not submission.partial:
+            message = f"The efficient ray from {spelled(ray.x)} along {spelled(ray.direction)} is missing."
+            yield Finding("missing", message, ray.to_json())
+
+
+def _ray_fault(decisions: Decisions, start: Box, direction: Box) -> Fault:
+    recession = decisions.recession()
+    fault = decisions.infeasibility(start) or recession.infeasibility(direction)
+    if fault is None and (x := decisions.snap(start)) and (step := recession.snap(direction)):
+        fault = decisions.domination(tuple(a + b for a, b in zip(x, step, strict=True)))
+    return fault or Fault("not_extreme", "is not an edge of the feasible set", {})

@@ -1,0 +1,79 @@
+"""Reads points from CSV or a workbook, one on each row."""
+
+from functools import cache
+
+from exact_remtor.arithmetic.numbers import is_infinity, quoted
+from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
+from exact_remtor.formats.cells import Line, Stored
+from exact_remtor.formats.source import Source, listed
+from exact_remtor.formats.workbook import read_cells
+from exact_remtor.model.problem import Problem
+from exact_remtor.results.validation import Claim
+from exact_remtor.validation.digits import Printed, printed
+from exact_remtor.validation.readers.columns import Layout, named_layout, unnamed_layout
+from exact_remtor.validation.readers.lines import located
+from exact_remtor.validation.readers.records import VECTOR, Records
+from exact_remtor.validation.submission import Submission
+
+
+def read(source: Source, problem: Problem, claim: Claim | None) -> Submission:
+    table = read_cells(source, "points")
+    if not table.lines:
+        raise source.error("it has no points")
+    start = next((n for n, line in enumerate(table.lines) if _is_data(line)), len(table.lines))
+    above, body = table.lines[:start], table.lines[start:]
+    width = max((len(line.cells) for line in body), default=0)
+    # Anything above the header is a title. So is a lone cell above several columns.
+    header = (
+        above[-1]
+        if above and (len(above[-1].cells) > 1 or (width <= 2 and _heads(above[-1], body)))
+        else None
+    )
+    with located(source, (header or table.lines[min(start, len(table.lines) - 1)]).number):
+        layout = _layout(header, body, problem, claim)
+    if layout.ignored:
+        source.warn(f"columns are ignored: {listed(list(map(quoted, layout.ignored)))}")
+
+    numbers = CellNumbers(table, body)
+    typed = cache(lambda cell: printed(cell, numbers.value(cell)))
+
+    def read_cell(cell: str) -> Printed:
+        return printed(cell, numbers.value(cell)) if isinstance(cell, Stored) else typed(cell)
+
+    submission = Submission("csv")
+    records = Records(submission, problem, read_cell)
+    last = max((header or body[0]).cells)
+    for line in body:
+        if header is not None and line.cells == header.cells:
+            continue
+        if len(line.cells) == 1 < width and not _is_data(line):
+            source.warn(f"the text {quoted(next(iter(line.cells.values())))} is ignored", line.number)
+            continue
+        if max(line.cells) > last:
+            above_it = "the header" if header else "the first row"
+            raise source.error(f"the row has more cells than {above_it}", line.number)
+        with located(source, line.number):
+            records.add(line.cells, layout, line.number)
+    return submission
+
+
+def _layout(header: Line | None, body: list[Line], problem: Problem, claim: Claim | None) -> Layout:
+    if header is not None:
+        first = body[0].cells if body else {}
+        vectors = [at for at in header.cells if VECTOR.search(first.get(at, ""))]
+        return named_layout(header.cells, problem, claim, vectors)
+    return unnamed_layout([at for at, cell in body[0].cells.items() if _is_number(cell)], problem, claim)
+
+
+def _heads(line: Line, body: list[Line]) -> bool:
+    """Whether a lone cell stands over the last column, as a header does."""
+    return not body or max(line.cells) == max(body[0].cells)
+
+
+def _is_number(cell: str) -> bool:
+    return is_numeric(cell) or is_infinity(cell) or cell.lower() == "nan" or bool(VECTOR.search(cell))
+
+
+def _is_data(line: Line) -> bool:
+    numbers = sum(map(_is_number, line.cells.values()))
+    return 2 * numbers > len(line.cells) or (numbers > 0 and _is_number([*line.cells.values()][-1]))

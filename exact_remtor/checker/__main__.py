@@ -6,6 +6,7 @@ from pathlib import Path
 
 
 def main(arguments: list[str]) -> int:
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     folder = Path(__file__).resolve().parent
     if not __package__:
         sys.path.append(str(folder.parent))
@@ -14,7 +15,7 @@ def main(arguments: list[str]) -> int:
         print(f"usage: python {folder.name} CERTIFICATE", file=sys.stderr)
         return 2
     try:
-        claims = checker.verify(arguments[0])
+        claims = checker.verify(sys.stdin.buffer if arguments[0] == "-" else arguments[0])
     except checker.Rejected as rejection:
         print(f"REJECTED: {rejection}")
         return 1

@@ -1,17 +1,17 @@
-"""Integer linear algebra, and signs of integer polynomials at real algebraic numbers."""
+"""Integer linear algebra (proofs/algebra.md)."""
 
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import pairwise, zip_longest
+from itertools import compress
 from operator import mul
 
-from .reading import Rejected, require
+from .reading import require
 
 Rational = Fraction | int
 Row = list[int]
-Polynomial = Sequence[int]
-BELOW, AT, ABOVE = -1, 0, 1
+Sparse = dict[int, int]
+HEADROOM = 40
 
 
 def sign(value: Rational) -> int:
@@ -25,6 +25,10 @@ def whole(values: Iterable[Rational]) -> tuple[Row, int]:
     return [value.numerator * (scale // value.denominator) for value in entries], scale
 
 
+def dot(first: Sparse, second: Sparse) -> int:
+    return sum([first[key] * second[key] for key in first.keys() & second.keys()])
+
+
 def combine(factors: Sequence[int], rows: Sequence[Sequence[int]], width: int) -> Row:
     """The sum of factor · row, for rows of `width` entries."""
     used = [row for factor, row in zip(factors, rows, strict=True) if factor]
@@ -32,20 +36,13 @@ def combine(factors: Sequence[int], rows: Sequence[Sequence[int]], width: int) -
     return [sum(map(mul, factors, column)) for column in zip(*used, strict=True)] if used else [0] * width
 
 
-def combine_polynomials(factors: Sequence[Polynomial], rows: Sequence[Row], width: int) -> list[Polynomial]:
-    """The same for factors that are polynomials: one polynomial for each column."""
-    by_degree = [combine(each, rows, width) for each in zip_longest(*factors, fillvalue=0)]
-    return list(zip(*by_degree, strict=True)) if by_degree else [()] * width
-
-
-def invert(matrix: Sequence[Row]) -> tuple[list[Row], int]:
+def invert(matrix: Sequence[Sequence[int]]) -> tuple[list[Row], int]:
     """N and d > 0 with matrix⁻¹ = N / d, by fraction-free Gauss-Jordan exchange steps."""
     table, previous = [list(row) for row in matrix], 1
     order: list[int] = []
     for step, _ in enumerate(table):
-        across = next((c for c, entry in enumerate(table[step]) if entry and c not in order), None)
-        if across is None:
-            raise Rejected("a basis is singular")
+        across = next((c for c, entry in enumerate(table[step]) if entry and c not in order), -1)
+        require(across >= 0, "a basis is singular")
         side = sign(table[step][across])
         chosen = [side * entry for entry in table[step]]
         pivot = chosen[across]
@@ -61,88 +58,50 @@ def invert(matrix: Sequence[Row]) -> tuple[list[Row], int]:
     return [[solved[variable][across] for across in order] for variable in sorted(order)], previous
 
 
-def _sign_at(polynomial: Polynomial, point: Rational) -> int:
-    total, power = 0, 1
-    for coefficient in reversed(polynomial):
-        total, power = total * point.numerator + coefficient * power, power * point.denominator
-    return sign(total)
+class Packing:
+    """Holds a row v of `width` integers as the one integer Σ v_c 2^(bc), so that rows add and scale at once.
 
+    No row has an entry above `bound` in size, and b leaves room for 2^HEADROOM times as much.
+    """
 
-def _derivative(polynomial: Polynomial) -> Row:
-    return [power * coefficient for power, coefficient in enumerate(polynomial)][1:]
+    def __init__(self, width: int, bound: int) -> None:
+        self._width, self._bound = width, bound
+        self._size = (bound.bit_length() + HEADROOM) // 8 + 1
+        self._half = 1 << (8 * self._size - 1)
+        self._ones = int.from_bytes((1).to_bytes(self._size, "little") * width, "little")
+        # Adding this makes every entry a digit, whose top bit is set exactly when the entry is >= 0.
+        self._tops = self._ones * self._half
 
+    def pack(self, entries: Iterable[tuple[int, int]]) -> int:
+        """The row with these (column, entry) pairs, and zeros elsewhere."""
+        size, half = self._size, self._half
+        digits = [half.to_bytes(size, "little")] * self._width
+        for column, entry in entries:
+            digits[column] = (entry + half).to_bytes(size, "little")
+        return int.from_bytes(b"".join(digits), "little") - self._tops
 
-def _remainder(dividend: Polynomial, divisor: Polynomial) -> Row:
-    """A positive multiple of the remainder, without leading zeros. The divisor has none either."""
-    rest, lead = list(dividend), divisor[-1]
-    while rest and (not rest[-1] or len(rest) >= len(divisor)):
-        factor = rest.pop() * sign(lead)
-        if factor:
-            shifted = [0] * (len(rest) + 1 - len(divisor)) + list(divisor[:-1])
-            rest = [abs(lead) * a - factor * b for a, b in zip(rest, shifted, strict=True)]
-    content = math.gcd(*rest)
-    return [coefficient // content for coefficient in rest]
+    def _bytes(self, value: int) -> bytes:
+        return value.to_bytes(self._width * self._size, "little")
 
+    def unpack(self, row: int, columns: Iterable[int]) -> Row:
+        data, size, half = self._bytes(row + self._tops), self._size, self._half
+        return [int.from_bytes(data[c * size : (c + 1) * size], "little") - half for c in columns]
 
-class Root:
-    """The only root of `polynomial` in [lower, upper]. The polynomial need not be irreducible."""
+    def positive_part(self, row: int) -> int:
+        """max(v, 0), entry by entry."""
+        digits = row + self._tops
+        flags = digits & self._tops
+        return digits & (flags - (flags >> (8 * self._size - 1)))
 
-    def __init__(self, polynomial: Polynomial, lower: Rational, upper: Rational) -> None:
-        self.polynomial, self.lower, self.upper = polynomial, lower, upper
-        self._powers: dict[int, tuple[Row, Row]] = {}
-        require(len(polynomial) > 1 and polynomial[-1], "a polynomial is constant or has a leading zero")
-        require(0 <= lower <= upper, "an interval is negative or reversed")
-        ends = _sign_at(polynomial, lower) * _sign_at(polynomial, upper)
-        alone = ends == 0 if lower == upper else ends < 0 and self._tarski([1]) == 1
-        require(alone, "an interval does not isolate one root of its polynomial")
-
-    @classmethod
-    def of(cls, value: Rational) -> "Root":
-        return cls([-value.numerator, value.denominator], value, value)
-
-    def _tarski(self, other: Polynomial) -> int:
-        """The sum of the signs of `other` at the distinct roots in the interval (Sturm and Tarski)."""
-        slope = _derivative(self.polynomial)
-        shifts = [[0] * power + slope + [0] * (len(other) - 1 - power) for power in range(len(other))]
-        product = combine(other, shifts, 0)
-        chain = [self.polynomial, _remainder(product, self.polynomial)]
-        while chain[-1]:
-            chain.append([-coefficient for coefficient in _remainder(chain[-2], chain[-1])])
-        ends = [[s for link in chain if (s := _sign_at(link, end))] for end in (self.lower, self.upper)]
-        before, after = (sum(a != b for a, b in pairwise(signs)) for signs in ends)
-        return before - after
-
-    def sign(self, other: Polynomial) -> int:
-        """The sign of `other` at the root: from a bound over the whole interval, or else exactly."""
-        size = len(other)
-        if size not in self._powers:
-            (low, high), scale = whole([self.lower, self.upper])
-            lows, highs = ([end**p * scale ** (size - 1 - p) for p in range(size)] for end in (low, high))
-            self._powers[size] = lows, [b - a for a, b in zip(lows, highs, strict=True)]
-        lows, widths = self._powers[size]
-        value, error = sum(map(mul, other, lows)), sum(map(mul, map(abs, other), widths))
-        return sign(value) if abs(value) > error or not error else self._tarski(other)
-
-    def compare(self, other: "Root") -> int:
-        """The sign of this root minus the other."""
-        if self.sign([-other.lower.numerator, other.lower.denominator]) < 0:
-            return -1
-        if self.sign([-other.upper.numerator, other.upper.denominator]) > 0:
-            return 1
-        return -self.sign(other.polynomial) * _sign_at(other.polynomial, other.lower)
-
-
-class Level:
-    """Where signs are read: at a root, just below or above it, or at infinity if `root` is None."""
-
-    def __init__(self, root: Root | None, side: int = AT) -> None:
-        require(root is None or side != BELOW or root.sign([0, 1]) > 0, "a tolerance of 0 is always attained")
-        self.root, self.side = root, side
-
-    def sign(self, polynomial: Polynomial) -> int:
-        if self.root is None:
-            return next((sign(coefficient) for coefficient in reversed(polynomial) if coefficient), 0)
-        value = self.root.sign(polynomial)
-        if value or self.side == AT or not any(polynomial):
-            return value
-        return self.side * self.sign(_derivative(polynomial))
+    def doubtful(self, factors: Row, error: int, rows: Sequence[int]) -> list[int]:
+        """The columns in which Σ factor · row may be positive, if the factors are off by `error` in all."""
+        excess = (sum(map(abs, factors)) + error).bit_length() - (HEADROOM - 1)
+        if excess > 0:
+            factors, error = [factor >> excess for factor in factors], (error >> excess) + len(factors) + 1
+        total = sum(map(mul, factors, rows), (error * self._bound - 1) * self._ones)
+        flags = (total + self._tops) & self._tops
+        return (
+            list(compress(range(self._width), self._bytes(flags)[self._size - 1 :: self._size]))
+            if flags
+            else []
+        )

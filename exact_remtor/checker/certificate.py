@@ -1,8 +1,9 @@
-"""Reads a certificate's header, and hands its records to the rules for its kind of claim."""
+"""Reads a certificate's header, and hands its records to the rules for its claim (proofs/format.md)."""
 
+import io
 import os
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from gzip import BadGzipFile
 from typing import Any, BinaryIO
 
@@ -11,14 +12,21 @@ from .frame import Frame
 from .frontier import check_frontier
 from .listing import Order, check_points
 from .model import Model
-from .reading import Record, Rejected, fields, index, records, require
+from .reading import Record, Rejected, fields, index, integer, records, require
 from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_efficient, check_interval, check_measure
 
 FORMAT = "exact-remtor-certificate"
 VERSION = 1
-_MALFORMED = (LookupError, TypeError, ValueError, ArithmeticError, AttributeError, StopIteration)
-_UNREADABLE = (BadGzipFile, EOFError, zlib.error, RecursionError, MemoryError)
+_LISTS, _FRONTIERS = ("rank", "vertices"), ("frontier", "distinct_outcomes")
+_FAULTS: dict[Any, str] = {
+    StopIteration: "the proof ends too early",
+    RecursionError: "the JSON is nested too deeply",
+    MemoryError: "there is not enough memory to check it",
+    (BadGzipFile, EOFError, zlib.error): "the gzip stream is damaged or cut short",
+    UnicodeError: "the file is not UTF-8 text",
+    (LookupError, TypeError, ValueError, ArithmeticError): "a value has the wrong form",
+}
 
 
 def verify(source: str | os.PathLike[str] | BinaryIO, model: Any = None) -> list[str]:
@@ -27,50 +35,58 @@ def verify(source: str | os.PathLike[str] | BinaryIO, model: Any = None) -> list
     With `model`, in the form that a header has it, the certificate must be about that model.
     """
     if isinstance(source, str | os.PathLike):
-        with open(source, "rb") as stream:
-            return verify(stream, model)
-    position = 1
+        with open(source, "rb") as opened:
+            return verify(opened, model)
+    stream, position = io.BufferedReader(source), 1  # type: ignore[type-var]
 
-    def counted(listed: Iterator[Record]) -> Iterator[Record]:
+    def counted() -> Iterator[Record]:
         nonlocal position
-        for record in listed:
+        for record in records(stream):
             yield record
             position += 1
 
     try:
-        return _check(counted(records(source)), model)
+        return _check(counted(), model)
     except Rejected as rejection:
         raise Rejected(f"record {position}: {rejection}") from None
-    except _MALFORMED + _UNREADABLE as error:
-        raise Rejected(
-            f"record {position} is malformed ({type(error).__name__}: {str(error)[:200]})"
-        ) from None
+    except Exception as error:
+        for kinds, reason in _FAULTS.items():
+            if isinstance(error, kinds):
+                raise Rejected(f"record {position}: {reason}") from error
+        raise
+    finally:
+        stream.detach()
 
 
 def _check(body: Iterator[Record], expected: Any) -> list[str]:
     header = next(body)
     require(header.get("format") == FORMAT, "this is not a certificate")
-    require(header.get("version") == VERSION, f"this checker reads version {VERSION} of the format only")
-    _, _, claim, status, document, radii = fields(
+    require(integer(header.get("version")) == VERSION, f"this checker reads version {VERSION} only")
+    *_, claim, status, document, radii = fields(
         header, "format", "version", "claim", "status", "model", "radii"
     )
+    require(claim in (*_LISTS, *_FRONTIERS, "tolerance", "intervals"), "the claim is unknown")
+    obstacles = OBSTACLES if claim in _LISTS + _FRONTIERS else ()
+    require(status in ("complete", "incomplete", *obstacles), "the status does not fit the claim")
+    measured = claim in ("rank", "tolerance", "distinct_outcomes")
+    require((radii is not None) == measured, "radii belong to claims about tolerances alone")
     model = Model(document, radii)
+    require(model.cone is None or claim == "frontier", "only a frontier may have an ordering cone")
     require(
         expected is None or Model(expected).meaning == model.meaning, "the certificate is about another model"
     )
-    measured = claim in ("rank", "tolerance", "distinct_outcomes")
-    require((radii is not None) == measured, "radii belong to claims about tolerances alone")
-    require(model.cone is None or claim == "frontier", "only a frontier may have an ordering cone")
-    if claim in ("frontier", "distinct_outcomes"):
+    if claim in _FRONTIERS:
         claims = check_frontier(model, claim, status, body)
-    elif status in OBSTACLES and claim in ("rank", "vertices"):
+    elif status in OBSTACLES:
         claims = [OBSTACLES[status](model, next(body))]
     else:
-        claims = _CLAIMS[claim](model, claim, {"complete": True, "incomplete": False}[status], body)
+        claims = (_listing if claim in _LISTS else _one_point)(model, claim, status == "complete", body)
     require(next(body, None) is None, "a record follows the end of the proof")
+    if any("δmax" in sentence for sentence in claims):
+        claims.append(f"For δmax, {model.describe_radii()}.")
     if status == "incomplete":
-        claims.append("NOT claimed: that the answer is complete (the run was stopped early)")
-    return claims + ["the certificate is about the given model"] * (expected is not None)
+        claims.append("The run was stopped early: that its answer is complete is NOT claimed.")
+    return claims + ["The certificate is about the given model, names aside."] * (expected is not None)
 
 
 def _listing(model: Model, claim: str, complete: bool, body: Iterator[Record]) -> list[str]:
@@ -79,41 +95,42 @@ def _listing(model: Model, claim: str, complete: bool, body: Iterator[Record]) -
     claims = check_points(model, body, graph, order)
     if complete or (order and order.ranked):
         graph.require_closed()
-        claims.append("no efficient extreme point or efficient ray is missing")
+        claims.append("No efficient extreme point or efficient ray is missing.")
     require(not complete or order is None or order.ranked, "a complete ranking ranks no point")
     return claims
 
 
 def _one_point(model: Model, claim: str, complete: bool, body: Iterator[Record]) -> list[str]:
     record = next(body)
-    x = model.vector(record["x"])
+    keys = ["dominated_by"] if "dominated_by" in record else ["basis", "evidence"]
+    listed, objectives, *proof = fields(record, "x", "objectives", *keys)
+    x = model.vector(listed)
     tight = model.tight_limits(x)
-    model.require_outcome(x, record["objectives"])
+    model.require_outcome(x, objectives)
     if "dominated_by" in record:
-        better = model.vector(fields(record, "x", "objectives", "dominated_by")[2])
+        better = model.vector(proof[0])
         model.tight_limits(better)
         require_improvement(model, [b - a for a, b in zip(x, better, strict=True)])
-        return ["the point is feasible, and the stated feasible point dominates it"]
-    _, _, basis, evidence = fields(record, "x", "objectives", "basis", "evidence")
-    frame = Frame(model, tight, basis)
+        return ["The point is feasible, and the stated feasible point dominates it."]
+    frame, evidence = Frame(model, tight, proof[0]), proof[1]
+    efficient = "The point is feasible and efficient, with the stated objective values."
     if claim == "tolerance":
         exact = check_measure(frame, evidence)[1]
         require(exact or not complete, "a complete answer gives only bounds")
-        found = "and its attainment are exactly as stated" if exact else "lies within the stated bounds"
-        return ["the point is feasible and efficient", f"its δmax {found}, for the stated radii"]
+        found = (
+            ", and whether it is attained, are exactly as stated"
+            if exact
+            else " lies within the stated bounds"
+        )
+        return [efficient, f"Its δmax{found}."]
     check_efficient(frame, evidence)
     seen = set()
     for interval in body:
         objective, variable, ends = fields(interval, "objective", "variable", "ends")
         seen.add((index(objective, len(model.costs)), index(variable, model.size)))
         check_interval(frame, objective, variable, ends)
-    counts = f"{len(seen)} of {len(model.costs) * model.size}"
-    return ["the point is feasible and efficient", f"coefficients whose T_x is exactly as stated: {counts}"]
-
-
-_CLAIMS: dict[str, Callable[[Model, str, bool, Iterator[Record]], list[str]]] = {
-    "rank": _listing,
-    "vertices": _listing,
-    "tolerance": _one_point,
-    "intervals": _one_point,
-}
+    counts = f"{len(seen):,} of the {len(model.costs) * model.size:,} coefficients"
+    return [
+        efficient,
+        f"The interval T_x, and whether each end is closed, are exactly as stated for {counts}.",
+    ]

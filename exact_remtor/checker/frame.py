@@ -1,84 +1,106 @@
 """The edge directions E of a basis at a feasible point (proofs/tolerance.md)."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
+from operator import mul
 from typing import Any
 
-from .algebra import Row, combine, invert
+from .algebra import Packing, Row, Sparse, combine, dot, invert
 from .model import Model
-from .reading import index, require, sequence
+from .reading import MAX_BASIS, at_most, index, require, sequence
 
 
 class Frame:
     """`basis` lists the nonbasic rows and the basic variables; `tight` are the limits met at the point.
 
     Edge 2v raises the nonbasic variable v, and edge 2v + 1 lowers it. Each edge that no tight limit of v
-    forbids is a column of E, so every feasible direction is Et for some t >= 0.
+    forbids is a column of E, so every feasible direction is Et for some t >= 0. `gains` is CE. All rates
+    and directions are multiplied by `denominator`.
     """
 
     def __init__(self, model: Model, tight: set[int], basis: Any) -> None:
         self.model, self.tight, size = model, tight, model.size
         listed_rows, listed_columns = sequence(basis, 2)
-        rows = [index(row, len(model.rows)) for row in sequence(listed_rows)]
-        self.columns = [index(column, size) for column in sequence(listed_columns, len(rows))]
-        self._rows = [model.rows[row] for row in rows]
-        self._inverse, self.denominator = invert(
-            [[row.get(j, 0) for j in self.columns] for row in self._rows]
-        )
-        places = {j: j for j in range(size)} | {size + row: size + place for place, row in enumerate(rows)}
-        for column in self.columns:
-            del places[column]
-        self.nonbasic = places.keys()
-        self.edges = [edge for v in places for edge in (2 * v, 2 * v + 1) if edge ^ 1 not in tight]
-        self.width = len(self.edges)
-        self.column_of = {edge: column for column, edge in enumerate(self.edges)}
-        self._places = [(places[edge >> 1], edge & 1) for edge in self.edges]
-        self._rates: dict[int, Row] = {}
+        at_most(len(sequence(listed_rows)), MAX_BASIS, "the size of a basis")
+        rows = [index(row, len(model.rows)) for row in listed_rows]
+        self.basic = [index(column, size) for column in sequence(listed_columns, len(rows))]
+        self._equations = [model.rows[row] | {size + row: -1} for row in rows]
+        self._inverse, self.denominator = invert([[e.get(j, 0) for j in self.basic] for e in self._equations])
+        self.nonbasic = {*range(size), *(size + row for row in rows)}.difference(self.basic)
+        self.edges = [edge for v in self.nonbasic for edge in (2 * v, 2 * v + 1) if edge ^ 1 not in tight]
+        self._columns = {edge: column for column, edge in enumerate(self.edges)}
+        steepest = model.largest_entry * max((sum(map(abs, row)) for row in self._inverse), default=0)
+        self.packing = Packing(len(self.edges), model.norm * max(self.denominator, steepest))
+        self._conditions: dict[int, int] = {}
+        self.gains = [self.rates(dict(enumerate(row))) for row in model.costs]
 
     def require_vertex(self) -> None:
         require(self.tight.issuperset(self.edges), "the basis does not make the point a vertex")
 
-    def express(self, form: dict[int, int]) -> Row:
-        """A linear form in x along each edge, times the denominator."""
-        prices = combine([form.get(j, 0) for j in self.columns], self._inverse, len(self.columns))
-        rates = [0] * self.model.size + prices
-        for j, entry in form.items():
-            rates[j] = entry * self.denominator
-        for price, row in zip(prices, self._rows, strict=True):
-            if price:
-                for j, entry in row.items():
-                    rates[j] -= price * entry
-        return [-rates[place] if lowers else rates[place] for place, lowers in self._places]
+    def column(self, edge: Any) -> int:
+        require(type(edge) is int and edge in self._columns, "an edge does not belong to its basis")
+        return self._columns[edge]
+
+    def rates(self, form: Sparse) -> Row:
+        """The rate of a linear form in x along each edge."""
+        prices = combine([form.get(j, 0) for j in self.basic], self._inverse, len(self.basic))
+        rates = [0] * (len(self.model.bounds) // 2)
+        for factor, terms in zip([-self.denominator, *prices], [form, *self._equations], strict=True):
+            if factor:
+                for v, entry in terms.items():
+                    rates[v] -= factor * entry
+        return [-rates[edge >> 1] if edge & 1 else rates[edge >> 1] for edge in self.edges]
 
     @cached_property
-    def gains(self) -> list[Row]:
-        """CE."""
-        return [self.express(dict(enumerate(row))) for row in self.model.costs]
+    def packed_gains(self) -> list[int]:
+        return [self.packing.pack(enumerate(row)) for row in self.gains]
 
-    def condition(self, limit: int) -> Row:
-        """The row h for which h · t >= 0 says d_v >= 0 (limit 2v) or d_v <= 0 (limit 2v + 1)."""
-        if limit not in self._rates:
-            self._rates[limit] = (
-                [-rate for rate in self.condition(limit - 1)]
-                if limit & 1
-                else self.express(self.model.form(limit >> 1))
-            )
-        return self._rates[limit]
+    @cached_property
+    def _residuals(self) -> list[int]:
+        return [-self._spell(equation) for equation in self._equations]
 
-    def size_bound(self, variable: int, conditions: Collection[int]) -> Row:
-        """U_j: a row with |d_j| <= U_j · t wherever the conditions hold."""
-        for limit in (2 * variable, 2 * variable + 1):
-            if limit in conditions:
-                return self.condition(limit)
-        return [abs(rate) for rate in self.condition(2 * variable)]
+    def _spell(self, form: Sparse) -> int:
+        """The packed row of the form's coefficient of each edge's variable, negated if the edge lowers it."""
+        raising = [(self._columns[2 * v], a) for v, a in form.items() if 2 * v in self._columns]
+        lowering = [(self._columns[2 * v + 1], -a) for v, a in form.items() if 2 * v + 1 in self._columns]
+        return self.packing.pack(raising + lowering)
 
-    def spread(self) -> list[Row]:
-        """GU under the tight limits alone."""
-        varied = [j for j in self.columns if any(row[j] for row in self.model.radii)]
-        bounds = [self.size_bound(j, self.tight) for j in varied]
-        spread = [combine([row[j] for j in varied], bounds, self.width) for row in self.model.radii]
-        for column, edge in enumerate(self.edges):
-            if edge >> 1 < self.model.size:
-                for total, row in zip(spread, self.model.radii, strict=True):
-                    total[column] += row[edge >> 1] * self.denominator
-        return spread
+    def condition(self, limit: int) -> int:
+        """The packed row h for which h · t >= 0 says d_v >= 0 (limit 2v) or d_v <= 0 (limit 2v + 1)."""
+        if limit not in self._conditions:
+            if limit & 1:
+                row = -self.condition(limit - 1)
+            elif limit >> 1 in self.basic:
+                prices = self._inverse[self.basic.index(limit >> 1)]
+                row = sum(price * each for price, each in zip(prices, self._residuals, strict=True) if price)
+            else:
+                row = self.packing.pack(enumerate(self.rates(self.model.form(limit >> 1))))
+            self._conditions[limit] = row
+        return self._conditions[limit]
+
+    def spread(self) -> list[int]:
+        """GU, packed. U_j is the condition of a tight limit of variable j, or else |E_j|."""
+        varied = [j for j in self.basic if any(row[j] for row in self.model.radii)]
+        bounds = []
+        for j in varied:
+            known = self.tight.intersection((2 * j, 2 * j + 1))
+            row = self.condition(min(known, default=2 * j))
+            bounds.append(row if known else 2 * self.packing.positive_part(row) - row)
+        own = [(column, edge >> 1) for edge, column in self._columns.items() if edge >> 1 < self.model.size]
+        return [
+            self.denominator * self.packing.pack((column, row[j]) for column, j in own)
+            + sum(map(mul, [row[j] for j in varied], bounds))
+            for row in self.model.radii
+        ]
+
+    def direction(self, steps: Iterable[tuple[int, int]]) -> Sparse:
+        """d = Et, for t given as pairs of an edge and a step."""
+        shifts: Sparse = defaultdict(int)
+        for edge, step in steps:
+            shifts[edge >> 1] += -step if edge & 1 else step
+        residuals = [-dot(equation, shifts) for equation in self._equations]
+        moves = {j: self.denominator * shift for j, shift in shifts.items() if j < self.model.size}
+        return moves | {
+            j: sum(map(mul, row, residuals)) for j, row in zip(self.basic, self._inverse, strict=True)
+        }

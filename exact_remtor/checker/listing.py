@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from .algebra import Root, Row, whole
+from .algebra import Row, whole
 from .completeness import Graph
 from .frame import Frame
 from .model import Model
 from .reading import Record, fields, integer, require, sequence
+from .roots import Root
 from .tolerance import check_efficient, check_measure
 
 
@@ -32,9 +33,7 @@ class Order:
             require(drop > 0, "a point without a rank may belong among the ranked ones")
             return
         self.ranked += 1
-        require(
-            exact and self.ranked == self.exact + self.bounded, "a rank follows or rests on an unknown one"
-        )
+        require(self.ranked == self.exact and not self.bounded, "a rank rests on bounds or follows no rank")
         require(drop >= 0, "the points are out of order")
         self._rank, self._last = self.ranked if drop else self._rank, upper
         require(integer(rank) == self._rank, "a rank is wrong")
@@ -63,25 +62,23 @@ def check_points(
         else:
             order.add(rank, *check_measure(frame, evidence))
         proved: set[tuple[int, ...]] = set()
-        for visit in sequence(visits):
-            require(graph, "this kind of certificate lists no bases")
+        for visit in sequence(visits, None if graph else 0):
             other = frame if visit["basis"] == basis else Frame(model, frame.tight, visit["basis"])
             proved.update(map(_primitive, graph.add(other, visit) if graph else []))
         claimed = [_ray(model, ray) for ray in sequence(rays)]
         require(sorted(claimed) == sorted(proved), "the listed rays are not the point's efficient rays")
         ray_count += len(claimed)
-    claims = [f"listed points, each a distinct efficient extreme point: {len(seen)}"]
-    if ray_count:
-        claims.append(f"listed rays, each an efficient unbounded edge: {ray_count}")
-    if order and order.exact:
-        claims.append(
-            f"points whose δmax and its attainment are exactly as stated, for the stated radii: {order.exact}"
-        )
-    if order and order.bounded:
-        claims.append(f"points whose δmax lies within the stated bounds: {order.bounded}")
-    if order and order.ranked:
-        claims.append(f"points whose rank and ties among all listed points are as stated: {order.ranked}")
-    return claims
+    exact, bounded, ranked = (order.exact, order.bounded, order.ranked) if order else (0, 0, 0)
+    counted = {
+        "The listed points are distinct efficient extreme points, with the stated objective values": len(
+            seen
+        ),
+        "The listed rays are efficient unbounded edges": ray_count,
+        "δmax, and whether it is attained, are exactly as stated": exact,
+        "δmax lies within the stated bounds": bounded,
+        "The stated ranks and ties are right, and every listed point without a rank is lower": ranked,
+    }
+    return [f"{claim} ({count:,} checked)." for claim, count in counted.items() if count]
 
 
 def _ray(model: Model, ray: Any) -> tuple[int, ...]:
@@ -92,5 +89,5 @@ def _ray(model: Model, ray: Any) -> tuple[int, ...]:
 
 
 def _primitive(direction: Row) -> tuple[int, ...]:
-    divisor = math.gcd(*direction)
+    divisor = math.gcd(*direction) or 1
     return tuple(step // divisor for step in direction)

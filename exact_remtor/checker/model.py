@@ -3,13 +3,24 @@
 Variable n + i is the value of row i, and limits 2v and 2v + 1 are the lower and upper limits of variable v.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 from typing import Any
 
 from .algebra import Rational, Row, whole
-from .reading import boolean, fields, index, rational, require, sequence
+from .reading import (
+    MAX_OBJECTIVES,
+    MAX_VARIABLES,
+    Rejected,
+    at_most,
+    boolean,
+    fields,
+    index,
+    rational,
+    require,
+    sequence,
+)
 
 
 class Model:
@@ -17,6 +28,7 @@ class Model:
 
     A row and its bounds are multiplied by the least common denominator of its coefficients, and an objective
     and its radii by that of both (`scales`, negative for a minimum). `meaning` leaves out the names.
+    No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, and no scale is larger.
     """
 
     def __init__(self, document: Any, radii: Any = None) -> None:
@@ -25,13 +37,17 @@ class Model:
         )
         self.size = len(sequence(variables))
         require(self.size and sequence(objectives), "the model has no variable or no objective")
+        at_most(self.size + len(sequence(constraints)), MAX_VARIABLES, "the number of variables and rows")
+        at_most(len(objectives), MAX_OBJECTIVES, "the number of objectives")
+        names = [part["name"] for part in variables + constraints + objectives]
+        require(all(type(name) is str for name in names), "a name is not a string")
         self.bounds = [
             b for each in variables for b in _limits(fields(each, "name", "lower", "upper")[1:], 1)
         ]
         self.rows: list[dict[int, int]] = []
         self.columns: list[dict[int, int]] = [{j: 1} for j in range(self.size)]
         self.meaning: list[object] = []
-        for each in sequence(constraints):
+        for each in constraints:
             _, listed, *limits = fields(each, "name", "terms", "lower", "upper")
             terms = self._terms(listed)
             entries, scale = whole(terms.values())
@@ -44,12 +60,10 @@ class Model:
         self.radii: list[Row] = []
         self.scales: list[int] = []
         self.constants: list[Rational] = []
-        for each, given in zip(
-            objectives, [None] * len(objectives) if radii is None else sequence(radii), strict=True
-        ):
+        reaches = [[0] * self.size] * len(objectives) if radii is None else sequence(radii, len(objectives))
+        for each, reach in zip(objectives, map(self.vector, reaches), strict=True):
             _, sense, listed, constant = fields(each, "name", "sense", "terms", "constant")
             terms, side = self._terms(listed), {"max": 1, "min": -1}[sense]
-            reach = [0] * self.size if radii is None else self.vector(given)
             require(min(reach) >= 0, "a radius is negative")
             entries, scale = whole([side * terms.get(j, 0) for j in range(self.size)] + reach)
             self.costs.append(entries[: self.size])
@@ -62,6 +76,9 @@ class Model:
             generators, dual = fields(cone, "generators", "dual")
             self.cone = [self.vector(each, len(self.costs)) for each in sequence(generators)], boolean(dual)
         self.meaning += [self.bounds, self.constants, self.cone]
+        forms = [*self.costs, *self.radii, *(row.values() for row in self.rows), self.scales]
+        self.norm = max(sum(map(abs, form)) for form in forms)
+        self.largest_entry = max((abs(a) for row in self.rows for a in row.values()), default=1)
         self._finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]
 
     def _terms(self, listed: Any) -> dict[int, Rational]:
@@ -73,6 +90,22 @@ class Model:
         """One rational for each variable, or `length` of them."""
         return [rational(value) for value in sequence(values, length or self.size)]
 
+    def describe_radii(self) -> str:
+        """G in words."""
+        cells = [(i, j) for i, row in enumerate(self.radii) for j, radius in enumerate(row) if radius]
+        chosen = ", ".join(f"{i + 1}:{j + 1}" for i, j in cells[:30])
+        chosen += f" and {len(cells) - 30} more" if cells[30:] else ""
+        for words, full in (
+            ("δ times its own size (multiplicative)", [list(map(abs, row)) for row in self.costs]),
+            ("δ (additive)", [[abs(scale)] * self.size for scale in self.scales]),
+        ):
+            if self.radii == full:
+                return f"every objective coefficient may move by {words}"
+            if cells and all(self.radii[i][j] == full[i][j] for i, j in cells):
+                return f"only the coefficients {chosen} (objective:variable) may move, each by {words}"
+        custom = "each coefficient may move by δ times its entry of the custom radius matrix in the header"
+        return custom if cells else "no coefficient may move"
+
     def coefficient(self, objective: int, variable: int) -> Fraction:
         """A coefficient as the model gives it."""
         return Fraction(self.costs[objective][variable], self.scales[objective])
@@ -80,6 +113,13 @@ class Model:
     def form(self, variable: int) -> dict[int, int]:
         """The variable as a linear form in x."""
         return {variable: 1} if variable < self.size else self.rows[variable - self.size]
+
+    def _require_sides(self, excess: dict[int, int], what: str) -> None:
+        for limit, amount in excess.items():
+            if amount > 0 if limit & 1 else amount < 0:
+                v, side = limit >> 1, "upper" if limit & 1 else "lower"
+                place = f"variable {v + 1}" if v < self.size else f"row {v - self.size + 1}"
+                raise Rejected(f"{what} breaks the {side} limit of {place}")
 
     def _extend(self, x: Row) -> Row:
         """The values of all variables, rows included."""
@@ -95,17 +135,13 @@ class Model:
         entries, scale = whole(x)
         values = self._extend(entries)
         excess = {n: values[n >> 1] * bottom - top * scale for n, top, bottom in self._finite}
-        self._require_sides(excess.items(), "the point")
+        self._require_sides(excess, "the point")
         return {limit for limit, amount in excess.items() if not amount}
 
     def require_recession(self, direction: Sequence[Rational]) -> None:
         """No step along `direction`, however long, may break a limit."""
         rates = self._extend(whole(direction)[0])
-        self._require_sides(((limit, rates[limit >> 1]) for limit, _, _ in self._finite), "a direction")
-
-    def _require_sides(self, excess: Iterable[tuple[int, int]], what: str) -> None:
-        broken = next((limit for limit, amount in excess if (amount > 0 if limit & 1 else amount < 0)), None)
-        require(broken is None, f"{what} breaks limit {broken}")
+        self._require_sides({limit: rates[limit >> 1] for limit, _, _ in self._finite}, "a direction")
 
     def gains(self, direction: Sequence[Rational]) -> Row:
         """A positive multiple of `costs` · direction."""

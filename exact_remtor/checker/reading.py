@@ -1,16 +1,21 @@
-"""Reads a certificate record by record, and its values with their types checked."""
+"""Reads a certificate record by record, and its values with their types checked (proofs/format.md)."""
 
+import codecs
 import gzip
 import io
 import json
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, BinaryIO
+from typing import Any
 
 MAX_DIGITS = 1_000_000
 MAX_DEGREE = 200
 MAX_RECORD = 2**28
+MAX_OBJECTIVES = 200
+MAX_VARIABLES = 100_000
+MAX_BASIS = 3_000
+MAX_WORK = 2**24
 
 Record = dict[str, Any]
 _SPACE = re.compile(r"[ \t\r\n]*")
@@ -26,22 +31,22 @@ def require(condition: object, message: str) -> None:
         raise Rejected(message)
 
 
-def records(stream: BinaryIO) -> Iterator[Record]:
+def at_most(amount: int, most: int, what: str) -> None:
+    if amount > most:
+        raise Rejected(f"{what} is {amount:,}, beyond the checker's limit of {most:,}")
+
+
+def records(stream: "io.BufferedReader[Any]") -> Iterator[Record]:
     """The objects of a JSON array, holding one at a time. The stream may be gzipped."""
-    buffered = io.BufferedReader(stream)  # type: ignore[type-var]
-    zipped = buffered.peek(2)[:2] == b"\x1f\x8b"
-    text = io.TextIOWrapper(gzip.GzipFile(fileobj=buffered) if zipped else buffered, "utf-8-sig")
-    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
+    source = gzip.GzipFile(fileobj=stream) if stream.peek(1)[:1] == b"\x1f" else stream
+    utf8 = codecs.getincrementaldecoder("utf-8-sig")()
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=_digits)
     buffer, position, expected = "", 0, "["
     while True:
         position = _SPACE.match(buffer, position).end()  # type: ignore[union-attr]
         mark, error = buffer[position : position + 1], "the certificate is cut short"
-        if mark:
-            require(mark in expected, "the file is not one JSON array of objects")
-        if mark and mark != "{":
-            position, expected = position + 1, "" if mark == "]" else "{"
-            continue
-        if mark:
+        require(mark in expected, "the file is not one JSON array of objects")
+        if mark == "{":
             try:
                 record, position = decoder.raw_decode(buffer, position)
             except json.JSONDecodeError as failure:
@@ -50,12 +55,16 @@ def records(stream: BinaryIO) -> Iterator[Record]:
                 expected = ",]"
                 yield record
                 continue
-        require(len(buffer) - position < MAX_RECORD, f"a record is longer than {MAX_RECORD:,} characters")
-        more = text.read(max(2**18, len(buffer) - position))
+        elif mark:
+            position, expected = position + 1, "" if mark == "]" else "{"
+            continue
+        held = len(buffer) - position
+        at_most(held, MAX_RECORD, "a record's length")
+        more = source.read(min(max(2**16, held), MAX_RECORD + 1 - held))
+        buffer, position = buffer[position:] + utf8.decode(more, final=not more), 0
         if not more:
             require(not expected, error)
             return
-        buffer, position = buffer[position:] + more, 0
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Record:
@@ -71,12 +80,12 @@ def fields(record: Any, *keys: str) -> list[Any]:
 
 
 def sequence(value: Any, length: int | None = None) -> list[Any]:
-    require(isinstance(value, list) and length in (None, len(value)), "expected a list of another length")
+    require(type(value) is list and length in (None, len(value)), "expected a list of the right length")
     return value  # type: ignore[no-any-return]
 
 
 def boolean(value: Any) -> bool:
-    require(isinstance(value, bool), "expected true or false")
+    require(type(value) is bool, "expected true or false")
     return bool(value)
 
 
@@ -84,32 +93,36 @@ def integer(value: Any) -> int:
     """A JSON integer, or a string of digits."""
     if type(value) is int:
         return value
-    require(isinstance(value, str) and _INTEGER.fullmatch(value), "expected an integer")
-    require(len(value) <= MAX_DIGITS, f"a number has more than {MAX_DIGITS:,} digits")
-    return -_digits(value[1:]) if value[0] == "-" else _digits(value)
+    require(type(value) is str and _INTEGER.fullmatch(value), "expected an integer")
+    return _digits(value)
 
 
 def _digits(text: str) -> int:
+    if len(text) < 600:
+        return int(text)
+    if text[0] == "-":
+        return -_digits(text[1:])
+    at_most(len(text), MAX_DIGITS, "a number's length")
     half = len(text) // 2  # By halves, since int() refuses long strings.
-    return int(text) if half < 300 else _digits(text[:-half]) * int(10**half) + _digits(text[-half:])
+    return _digits(text[:-half]) * int(10**half) + _digits(text[-half:])
 
 
 def index(value: Any, size: int) -> int:
     require(type(value) is int and 0 <= value < size, "an index is out of range")
-    return int(value)
+    return value  # type: ignore[no-any-return]
 
 
 def rational(value: Any) -> Fraction | int:
     """An integer, or a string "p/q" that need not be in lowest terms."""
-    if not isinstance(value, str) or "/" not in value:
+    if type(value) is not str or "/" not in value:
         return 0 if value == "0" else integer(value)
-    top, bottom = value.split("/")
-    return Fraction(integer(top), integer(bottom))
+    top, bottom = map(integer, value.split("/", 1))
+    require(bottom > 0, "a denominator is not positive")
+    return Fraction(top, bottom)
 
 
 def polynomial(value: Any) -> list[int]:
     """An integer, or the ascending integer coefficients of a polynomial in δ."""
-    if not isinstance(value, list):
-        return [integer(value)]
-    require(len(value) <= MAX_DEGREE + 1, f"a polynomial's degree is above {MAX_DEGREE}")
-    return [integer(coefficient) for coefficient in value]
+    coefficients = value if type(value) is list else [value]
+    at_most(len(coefficients) - 1, MAX_DEGREE, "a polynomial's degree")
+    return list(map(integer, coefficients))

@@ -6,7 +6,7 @@ from typing import Any
 from .algebra import Rational
 from .frame import Frame
 from .model import Model
-from .reading import Record, Rejected, fields, index, integer, require, sequence
+from .reading import Record, fields, index, integer, require, sequence
 from .tolerance import check_efficient
 
 
@@ -16,14 +16,14 @@ def check_infeasible(model: Model, record: Record) -> str:
     total: Rational = 0
     for limit, written in sequence(fields(record, "multipliers")[0]):
         bound, multiplier = model.bounds[index(limit, len(model.bounds))], integer(written)
-        if bound is None or multiplier <= 0:
-            raise Rejected("a multiplier is not positive, or its limit is infinite")
+        require(multiplier >= 0, "a multiplier is negative")
+        require(bound is not None, "a multiplier belongs to an infinite limit")
         signed = -multiplier if limit & 1 else multiplier
-        total += signed * bound
+        total += signed * (bound or 0)
         normal.update({j: signed * entry for j, entry in model.form(limit >> 1).items()})
     require(not any(normal.values()), "the limits do not cancel")
     require(total > 0, "the limits do not conflict")
-    return "the model is infeasible"
+    return "The model is infeasible."
 
 
 def check_no_efficient_point(model: Model, record: Record) -> str:
@@ -32,7 +32,7 @@ def check_no_efficient_point(model: Model, record: Record) -> str:
     model.tight_limits(x)
     model.require_recession(direction)
     require_improvement(model, direction)
-    return "the model is feasible and has no efficient point"
+    return "The model is feasible and has no efficient point."
 
 
 def check_no_vertex(model: Model, record: Record) -> str:
@@ -43,7 +43,7 @@ def check_no_vertex(model: Model, record: Record) -> str:
     require(any(line), "the line's direction is zero")
     model.require_recession(line)
     model.require_recession([-step for step in line])
-    return "the model has efficient points and no vertex"
+    return "The model has efficient points and no vertex."
 
 
 def require_improvement(model: Model, direction: Any) -> None:

@@ -1,44 +1,52 @@
 """Both bounds on a tolerance: the sign tree and the witness (proofs/tolerance.md)."""
 
 from collections.abc import Collection, Sequence
+from itertools import zip_longest
 from typing import Any
 
-from .algebra import ABOVE, AT, BELOW, Level, Polynomial, Rational, Root, Row, combine, combine_polynomials
+from .algebra import Rational, Row, combine, dot
 from .frame import Frame
 from .reading import Record, boolean, fields, index, integer, polynomial, rational, require, sequence
+from .roots import ABOVE, AT, BELOW, Level, Polynomial, Root, combine_polynomials
 
 
-def check_leaf(
-    frame: Frame, spread: list[Row], signs: Collection[int], level: Level | Rational, leaf: Any
-) -> None:
+def check_leaf(frame: Frame, spread: Row, signs: Collection[int], level: Level | Rational, leaf: Any) -> None:
     """The leaf rule: λ > 0, μ >= 0 and λᵀ(CE + δGU) + μᵀH <= 0, at a level or in integers at a rational."""
     weights, pairs = sequence(leaf, 2)
-    count = len(sequence(weights, len(frame.gains)))
-    limits = [integer(limit) for limit, _ in sequence(pairs)]
-    require(
-        all(c in signs or c in frame.tight for c in limits), "a multiplier belongs to no condition in force"
-    )
-    listed = weights + [value for _, value in pairs]
-    rows = [*spread, *frame.gains, *map(frame.condition, limits)]
-    if isinstance(level, Level):
-        factors = [polynomial(value) for value in listed]
-        sizes = [level.sign(factor) for factor in factors]
-        totals = combine_polynomials(
-            [[0, *weight] for weight in factors[:count]] + factors, rows, frame.width
+    count = len(frame.gains)
+    listed, rows = [*sequence(weights, count)], spread + frame.packed_gains
+    for limit, multiplier in sequence(pairs):
+        require(
+            type(limit) is int and (limit in signs or limit in frame.tight), "a condition is not in force"
         )
-        worst = max(map(level.sign, totals), default=0)
+        listed.append(multiplier)
+        rows.append(frame.condition(limit))
+    if isinstance(level, Level):
+        written = list(map(polynomial, listed))
+        sizes, factors = (
+            list(map(level.sign, written)),
+            [[0, *weight] for weight in written[:count]] + written,
+        )
+        columns = frame.packing.doubtful(*level.estimate(factors), rows)
+        totals = combine_polynomials(
+            factors, [frame.packing.unpack(row, columns) for row in rows], len(columns)
+        )
+        worst = max(map(level.sign, set(totals)), default=0)
     else:
-        sizes = [integer(value) for value in listed]
-        scaled = [w * level.numerator for w in sizes[:count]] + [v * level.denominator for v in sizes]
-        worst = max(combine(scaled, rows, frame.width), default=0)
+        sizes, (top, bottom) = list(map(integer, listed)), level.as_integer_ratio()
+        scaled = [weight * top for weight in sizes[:count]] + [size * bottom for size in sizes]
+        columns = frame.packing.doubtful(scaled, 0, rows)
+        worst = (
+            max(combine(scaled, [frame.packing.unpack(row, columns) for row in rows], 1)) if columns else 0
+        )
     require(min(sizes[:count]) > 0, "a weight is not positive")
-    require(min(sizes) >= 0, "a multiplier is negative")
+    require(min(sizes[count:], default=0) >= 0, "a multiplier is negative")
     require(worst <= 0, "a leaf's inequality fails")
 
 
 def check_efficient(frame: Frame, leaf: Any) -> None:
     """The leaf rule at δ = 0, where the spread counts for nothing."""
-    check_leaf(frame, frame.gains, (), 0, leaf)
+    check_leaf(frame, [0] * len(frame.gains), (), 0, leaf)
 
 
 def check_tree(frame: Frame, level: Level, tree: Any) -> None:
@@ -50,10 +58,8 @@ def check_tree(frame: Frame, level: Level, tree: Any) -> None:
     levels: dict[str, Level | Rational] = {"level": level}
     if written is not None:
         ceiling = levels["ceiling"] = rational(written)
-        require(
-            level.sign([-ceiling.numerator, ceiling.denominator]) <= 0, "the ceiling is below the tolerance"
-        )
-    waiting: list[tuple[list[Row], tuple[int, ...]]] = [(frame.spread(), ())]
+        require(level.sign([-ceiling.numerator, ceiling.denominator]) <= 0, "the ceiling is too low")
+    waiting: list[tuple[Row, tuple[int, ...]]] = [(frame.spread(), ())]
     for node in sequence(nodes):
         require(waiting, "the tree has a node too many")
         spread, signs = waiting.pop()
@@ -61,81 +67,75 @@ def check_tree(frame: Frame, level: Level, tree: Any) -> None:
             check_leaf(frame, spread, signs, levels[node[0]], node[1:])
             continue
         j = index(node, frame.model.size)
-        known = frame.tight.union(signs)
-        require(2 * j not in known and 2 * j + 1 not in known, "the tree branches on a sign that is known")
         for limit in (2 * j + 1, 2 * j):
+            require(limit not in signs and limit not in frame.tight, "the tree branches on a known sign")
             # U_j goes from |E_j| to the condition's row, so it falls by twice that row's negative part.
-            row, child = frame.condition(limit), []
-            for totals, radii in zip(spread, frame.model.radii, strict=True):
-                twice = 2 * radii[j]
-                child.append([t + twice * e if e < 0 else t for t, e in zip(totals, row, strict=True)])
+            fall = frame.packing.positive_part(frame.condition(limit ^ 1))
+            child = [total - 2 * row[j] * fall for total, row in zip(spread, frame.model.radii, strict=True)]
             waiting.append((child, (*signs, limit)))
     require(not waiting, "the tree lacks a subtree")
 
 
 def check_witness(frame: Frame, level: Level, witness: Any, radii: Sequence[Row], side: int = 0) -> None:
     """d = Et is feasible and Cd + δG|d| ⪈ 0 at `level`. With a `side`, side · d stands in for |d|."""
+    if level.root is None:
+        require(witness is None, "an infinite bound has no witness")
+        return
     model = frame.model
-    columns = [frame.column_of[integer(edge)] for edge, _ in sequence(witness)]
-    steps = [polynomial(step) for _, step in witness]
-    own = {frame.edges[column] >> 1 for column in columns}
-    moving = [j for j in sorted(own.union(frame.columns)) if j < model.size]
-    by_edge = [[frame.condition(2 * j)[column] for j in moving] for column in columns]
-    moves = combine_polynomials(steps, by_edge, len(moving))
-    # The nonbasic variables that the witness leaves alone do not move; every other tight limit is checked.
-    limits = [limit for limit in frame.tight if limit >> 1 in own or limit >> 1 not in frame.nonbasic]
-    normals = [[(-1 if c & 1 else 1) * model.form(c >> 1).get(j, 0) for c in limits] for j in moving]
-    slacks = combine_polynomials(moves, normals, len(limits))
-    require(all(level.sign(slack) >= 0 for slack in slacks), "the witness leaves the feasible set")
-    signs = [side or level.sign(move) for move in moves]
-    factors: list[Polynomial] = [*moves, *([0, *move] for move in moves)]
-    rows = [[row[j] for row in model.costs] for j in moving]
-    rows += [[s * row[j] for row in radii] for j, s in zip(moving, signs, strict=True)]
+    edges = [frame.edges[frame.column(edge)] for edge, _ in sequence(witness)]
+    steps = zip_longest(*(polynomial(step) for _, step in witness), fillvalue=0)
+    by_degree = [frame.direction(zip(edges, each, strict=True)) for each in steps]
+    moves = {j: [d[j] for d in by_degree] for j in set().union(*by_degree)}
+    for limit in frame.tight:
+        if limit >> 1 in moves or limit >> 1 >= model.size:
+            rate = level.sign([dot(model.form(limit >> 1), d) for d in by_degree])
+            require(rate <= 0 if limit & 1 else rate >= 0, "the witness leaves the feasible set")
+    factors: list[Polynomial] = [*moves.values(), *([0, *move] for move in moves.values())]
+    signs = {j: side or level.sign(move) for j, move in moves.items()}
+    rows = [[row[j] for row in model.costs] for j in moves] + [
+        [signs[j] * row[j] for row in radii] for j in moves
+    ]
     totals = [level.sign(total) for total in combine_polynomials(factors, rows, len(radii))]
     require(min(totals) >= 0, "the witness worsens an objective")
     require(max(totals) > 0, "the witness improves no objective")
 
 
-def levels_around(root: Root | None, attained: bool) -> tuple[Level, Level]:
+def _levels_around(root: Root | None, attained: bool) -> tuple[Level, Level]:
     """The last level at which the point is efficient, and the first at which it is not."""
     return Level(root, AT if attained else BELOW), Level(root, ABOVE if attained else AT)
 
 
 def check_measure(frame: Frame, measure: Record) -> tuple[Root | None, bool]:
     """Check δmax or bounds on it. Returns the upper bound (None is infinity), and whether it is δmax."""
-    if "bounds" in measure:
-        (lower, upper), tree, witness = fields(measure, "bounds", "tree", "witness")
-        root = None if upper is None else Root.of(rational(upper))
-        holding, failing = Level(Root.of(rational(lower))), Level(root)
+    exact = "bounds" not in measure
+    claim, tree, witness = fields(measure, "tolerance" if exact else "bounds", "tree", "witness")
+    if not exact:
+        lower, upper = sequence(claim, 2)
+        holding = Level(Root.of(rational(lower)))
+        failing = Level(None if upper is None else Root.of(rational(upper)))
+    elif claim == "infinite":
+        holding = failing = Level(None)
     else:
-        claim, tree, witness = fields(measure, "tolerance", "tree", "witness")
-        root, attained = None, False
-        if claim != "infinite":
-            coefficients, (lower, upper), attained = fields(claim, "polynomial", "interval", "attained")
-            root = Root(polynomial(coefficients), rational(lower), rational(upper))
-        holding, failing = levels_around(root, boolean(attained))
+        coefficients, interval, attained = fields(claim, "polynomial", "interval", "attained")
+        root = Root(polynomial(coefficients), *map(rational, sequence(interval, 2)))
+        holding, failing = _levels_around(root, boolean(attained))
     check_tree(frame, holding, tree)
-    if root is not None:
-        check_witness(frame, failing, witness, frame.model.radii)
-    return root, "bounds" not in measure
+    check_witness(frame, failing, witness, frame.model.radii)
+    return failing.root, exact
 
 
 def check_interval(frame: Frame, objective: int, variable: int, ends: Any) -> None:
     """Both ends of T_x: each is a tolerance for moving one coefficient one way (proofs/intervals.md)."""
     model = frame.model
-    scale = model.scales[objective]
-    radii = [
-        [scale * (i == objective and j == variable) for j in range(model.size)]
-        for i in range(len(model.costs))
-    ]
+    radii = [[0] * model.size for _ in model.costs]
+    radii[objective][variable] = model.scales[objective]
     for side, end in zip((-1, 1), sequence(ends, 2), strict=True):
         value, closed, leaf, witness = fields(end, "value", "closed", "leaf", "witness")
-        require(value is not None or not boolean(closed), "an infinite end is open")
-        root = None
-        if value is not None:
-            root = Root.of(side * (rational(value) - model.coefficient(objective, variable)))
-        holding, failing = levels_around(root, boolean(closed))
-        spread = [[side * row[variable] * rate for rate in frame.condition(2 * variable)] for row in radii]
+        require(value is not None or not closed, "an infinite end is not closed")
+        distance = (
+            None if value is None else side * (rational(value) - model.coefficient(objective, variable))
+        )
+        holding, failing = _levels_around(None if distance is None else Root.of(distance), boolean(closed))
+        spread = [side * row[variable] * frame.condition(2 * variable) for row in radii]
         check_leaf(frame, spread, (), holding, leaf)
-        if root is not None:
-            check_witness(frame, failing, witness, radii, side)
+        check_witness(frame, failing, witness, radii, side)

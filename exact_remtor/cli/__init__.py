@@ -1,6 +1,7 @@
 """The `exact-remtor` command. Each subcommand is a module with `add_arguments` and `run`."""
 
 import argparse
+import functools
 import importlib
 import os
 import re
@@ -70,17 +71,14 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
     return attached
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    console.tell(f"exact-remtor: warning: {message}")
-
-
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small: threads only get in the way.
+    warn = functools.cache(console.tell)  # Each warning is told once.
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", RemtorWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = lambda message, *_, **__: warn(f"exact-remtor: warning: {message}")
             arguments = _parse(sys.argv[1:] if words is None else words)
             if "check_output" in arguments:
                 arguments.check_output(arguments)
@@ -89,6 +87,8 @@ def main(words: Sequence[str] | None = None) -> int:
     except RemtorError as error:
         console.tell(f"exact-remtor: error: {error}")
         return 2
+    except OSError as error:
+        return console.fail(error)
     except MemoryError:
         console.tell("exact-remtor: error: out of memory")
         return 2

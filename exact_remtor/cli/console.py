@@ -55,7 +55,7 @@ def write(text: str, *, document: bool = False) -> None:
             stream.write(spell(text))
         stream.flush()
     except OSError as error:
-        abandon(stream)
+        _abandon(stream)
         if not isinstance(error, BrokenPipeError):
             raise RemtorError(f"cannot write to standard output: {error.strerror or error}") from None
 
@@ -66,10 +66,19 @@ def tell(message: str) -> None:
         try:
             print(spell(message, sys.stderr), file=sys.stderr, flush=True)
         except OSError:
-            abandon(sys.stderr)
+            _abandon(sys.stderr)
 
 
-def abandon(stream: TextIO) -> None:
+def fail(error: OSError) -> int:
+    """Tell of a system error that nothing else has explained, and return the exit code."""
+    with suppress(RemtorError):
+        write("")
+    if not isinstance(error, BrokenPipeError):
+        tell(f"exact-remtor: error: {error}")
+    return 2
+
+
+def _abandon(stream: TextIO) -> None:
     """Drop what a failed stream still holds, or the interpreter would fail on it again as it exits."""
     with suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())

@@ -87,11 +87,12 @@ def ranking_headline(result: Ranking, scope: str) -> list[Block]:
     if result.status == "incomplete":
         ranked = sum(point.rank is not None for point in result.points)
         measured = sum(point.tolerance is not None for point in result.points)
-        text = (
-            f"{STOPPED} It found {found}{'' if ranked else ', and there may be more'}. It proved δmax for "
-            f"{measured:,} of them{', bounds for the others,' * (measured < total)} and "
-            f"{counted(ranked, 'rank') if ranked else 'no rank'}."
-        )
+        text = f"{STOPPED} It found {found}{'' if ranked else ', and there may be more'}."
+        if total:
+            text += (
+                f" Proved: {counted(measured, 'tolerance')} and {counted(ranked, 'rank')}. A point "
+                "without a rank is listed by its δmax, or by the upper bound on it."
+            )
         headline = Paragraph(text, "caution")
     elif result.unranked:
         text = f"The first {len(result.points):,} of {found} by δmax. The rest are proved to lie below."
@@ -112,6 +113,11 @@ def _ranking(result: Ranking, view: View) -> list[Block]:
     if len(known) == len(result.points) > view.rows:
         first, middle, last = (size(known[n], neighbourhood.percent) for n in (0, len(known) // 2, -1))
         blocks.append(Paragraph(f"δmax falls from {first} to {last}. The middle point has {middle}."))
+    sizes = {(size(each, neighbourhood.percent), each.value) for each in known[: view.rows]}
+    if len(dict(sizes)) < len(sizes):
+        blocks.append(
+            Paragraph("Some tolerances round alike but differ. The order follows the exact values.")
+        )
     return [*blocks, rays]
 
 
@@ -158,7 +164,20 @@ def _verification(result: Verification, view: View) -> list[Block]:
 
 @describe.register
 def _validation(result: Validation, view: View) -> list[Block]:
-    return [verdict(result), *grounds(result), *tables_of(result)]
+    rounding = Paragraph("The findings round their numbers. --json has the exact evidence.", "faint")
+    return [verdict(result), *grounds(result), *tables_of(result), *[rounding] * bool(result.findings)]
+
+
+def _leader(result: Ranking, view: View) -> list[Paragraph]:
+    for point in result.points:
+        if point.tolerance is not None:
+            value = size(point.tolerance, Neighbourhood(result.problem, result.radii, view).percent)
+            return [
+                Paragraph(
+                    f"The largest δmax so far is {value}, at {describe_point(result.problem, point, view)}."
+                )
+            ]
+    return []
 
 
 def explain(result: object, view: View) -> list[Paragraph]:
@@ -173,7 +192,7 @@ def explain(result: object, view: View) -> list[Paragraph]:
         return []
     winners = [point for point in result.points if point.rank == 1]
     if not winners or winners[0].tolerance is None:
-        return [Paragraph("No point is recommended, since no first rank is proved.")]
+        return [Paragraph("No point is recommended, since no first rank is proved."), *_leader(result, view)]
     lead = "Recommended:"
     if len(winners) > 1:
         lead = f"{len(winners):,} points tie for first place, so δmax does not choose. The first has"

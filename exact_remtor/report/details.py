@@ -1,8 +1,8 @@
 """What the HTML page tells of one row when it is opened. Here nothing is cut short."""
 
-import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from exact_remtor.model.parts import Vector
@@ -14,6 +14,7 @@ from exact_remtor.results.closed_form import full_form, span
 from exact_remtor.results.numerals import exact_number
 from exact_remtor.results.tables import variable_column
 from exact_remtor.results.validation import Validation
+from exact_remtor.results.values import Tolerance
 
 Details = list[tuple[str, ...]]
 """Each entry is a heading, followed by its lines."""
@@ -44,16 +45,13 @@ def _points(result: Ranking, view: View) -> Iterator[tuple[Vector, Details]]:
 
 
 def _findings(result: Validation) -> Iterator[tuple[Vector | None, Details]]:
-    missing = iter(result.missing)
     for finding in result.findings:
-        outcome = None
+        evidence, outcome = finding.evidence, None
         if finding.point is not None:
             outcome = result.reported[finding.point].objectives
-        elif finding.kind == "missing" and (position := next(missing, None)) is not None:
-            outcome = result.exact[position].objectives
-        details: Details = [("Objectives", _exact(result.problem, outcome))] if outcome else []
-        evidence = finding.to_json()["evidence"]
-        yield outcome, details + [(key.replace("_", " "), _plain(value)) for key, value in evidence.items()]
+        elif finding.kind == "missing" and "direction" not in evidence:
+            outcome = evidence.get("objectives")
+        yield outcome, [(key.replace("_", " "), _spelled(value)) for key, value in evidence.items()]
 
 
 def _exact(problem: Problem, outcome: Vector) -> str:
@@ -61,9 +59,16 @@ def _exact(problem: Problem, outcome: Vector) -> str:
     return ", ".join(f"{objective.name}={exact_number(value)}" for objective, value in pairs)
 
 
-def _plain(value: Any) -> str:
-    if isinstance(value, list):
-        return f"({', '.join(map(_plain, value))})"
-    if isinstance(value, dict):
-        return "; ".join(f"{key}: {_plain(entry)}" for key, entry in value.items())
-    return value if isinstance(value, str) else json.dumps(value)
+def _spelled(value: Any) -> str:
+    match value:
+        case bool():
+            return "yes" if value else "no"
+        case Fraction() | int():
+            return exact_number(value)
+        case Tolerance():
+            return full_form(value)
+        case list() | tuple():
+            return f"({', '.join(map(_spelled, value))})"
+        case Mapping():
+            return "; ".join(f"{key}: {_spelled(entry)}" for key, entry in value.items())
+    return _spelled(value.to_json()) if hasattr(value, "to_json") else str(value)

@@ -70,7 +70,7 @@ def markdown_text(blocks: Iterable[Block]) -> str:
 
 def _markdown(text: str) -> str:
     """An underscore inside a word starts no emphasis, so it may stay as it is."""
-    text = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    text = re.sub(r"^[#>]|[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
     return text.replace("&", "&amp;").replace("<", "&lt;")
 
 

@@ -5,9 +5,8 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
-from exact_remtor.breaking import first_failing_delta, worst_case
+from exact_remtor.breaking import breach, first_failing_delta, worst_case
 from exact_remtor.control import Stopped, limited
-from exact_remtor.efficiency.dominance import dominating_point
 from exact_remtor.model.parts import Vector, dense
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
@@ -109,14 +108,15 @@ class Neighbourhood:
         signs = tolerance.signs
         moved = [j for j, sign in enumerate(signs) if sign]
         few = sum(bool(row[j]) for row in self._radii for j in moved) <= _SHOWN
-        lines = []
+        objectives: dict[str, list[str]] = {}
         for i, objective in enumerate(self._problem.objectives):
             parts = []
             for verb, way in (("raise", 1), ("lower", -1)):
                 chosen = [j for j in moved if self._radii[i][j] and objective.sign * signs[j] == way]
                 names = [self._move(i, j, way * delta if few else None) for j in chosen]
                 parts += [f"{verb} {self._view.listed(names, 2 * _SHOWN)}"] * bool(names)
-            lines += [f"in {objective.name}, {'; '.join(parts)}"] * bool(parts)
+            objectives.setdefault("; ".join(parts), []).append(objective.name)
+        lines = [f"in {', '.join(names)}: {moves}" for moves, names in objectives.items() if moves]
         amount = brief_decimal(100 * delta) + "%" if self.percent else brief_decimal(delta)
         if amount.startswith("≈") and tolerance.value == delta:
             amount = "exactly δmax"
@@ -130,7 +130,8 @@ class Neighbourhood:
         name, value = self._problem.variables[j].name, self._rows[i][j]
         if step is None:
             return name
-        return f"{name} from {brief_number(value)} to {brief_number(value + step * self._radii[i][j])}"
+        before, after = brief_number(value), brief_number(value + step * self._radii[i][j])
+        return name if before.lstrip("≈") == after.lstrip("≈") else f"{name} from {before} to {after}"
 
     def explain(self, x: Vector, tolerance: Tolerance, others: Iterable[Point] = ()) -> list[Paragraph]:
         """The meaning, the perturbation, and the rival: one of `others` if any of them will do."""
@@ -139,7 +140,7 @@ class Neighbourhood:
         if moves is None or delta is None:
             return paragraphs
         moved = worst_case(self._problem, self._radii, tolerance.signs, delta)
-        rival = self._rival(moved, x, others)
+        rival = _first_to_dominate(moved, x, others) or self._rival(x, tolerance)
         if rival is None:
             return [*paragraphs, moves, Paragraph("The search for a point that then beats it was stopped.")]
         who = "a feasible point" if rival.rank is None else f"a point of rank {rival.rank:,}"
@@ -150,14 +151,18 @@ class Neighbourhood:
         )
         return [*paragraphs, moves, Paragraph(text)]
 
-    def _rival(self, moved: Problem, x: Vector, others: Iterable[Point]) -> Point | None:
-        own = moved.outcome(x)
-        for point in islice(others, _CANDIDATES):
-            pairs = zip(moved.objectives, own, moved.outcome(point.x), strict=True)
-            gains = [objective.sign * (new - old) for objective, old, new in pairs]
-            if min(gains) >= 0 < max(gains):
-                return point
+    def _rival(self, x: Vector, tolerance: Tolerance) -> Point | None:
         with suppress(Stopped), limited(RIVAL_SECONDS):
-            if (rival := dominating_point(moved, x)) is not None:
-                return Point(rival, self._problem.outcome(rival))
+            if found := breach(self._problem, self._radii, x, tolerance):
+                return Point(found.rival, self._problem.outcome(found.rival))
         return None
+
+
+def _first_to_dominate(problem: Problem, x: Vector, others: Iterable[Point]) -> Point | None:
+    own = problem.outcome(x)
+    for point in islice(others, _CANDIDATES):
+        pairs = zip(problem.objectives, own, problem.outcome(point.x), strict=True)
+        gains = [objective.sign * (new - old) for objective, old, new in pairs]
+        if min(gains) >= 0 < max(gains):
+            return point
+    return None

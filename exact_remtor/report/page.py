@@ -58,7 +58,7 @@ def write_report(result: Ranking | Validation, view: View, model: str, path: str
         recommendation=_html(explain(result, view)),
         picture=picture,
         picture_hidden="" if drawn else " hidden",
-        table=_table(main, _PAGE_ROWS) if main else "",
+        table=_table(main, _PAGE_ROWS, _cell) if main else "",
         table_hidden="" if main else " hidden",
         others=_html(filter(None, tables[1:])),
         data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
@@ -96,7 +96,7 @@ def _html(blocks: Iterable[Block]) -> str:
     for block in blocks:
         if isinstance(block, Table):
             parts.append(
-                f'<p>{escape(block.caption)}</p><div class="scroll">{_table(block, len(block))}</div>'
+                f'<p>{escape(block.caption)}</p><div class="scroll">{_table(block, len(block), lambda column, row: column.full(row))}</div>'
             )
         else:
             items = "".join(f"<li>{escape(item)}</li>" for item in block.items)
@@ -104,7 +104,7 @@ def _html(blocks: Iterable[Block]) -> str:
     return "\n".join(parts)
 
 
-def _table(table: Table, count: int) -> str:
+def _table(table: Table, count: int, spell: Callable[[Column, int], str]) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
         kinds = ("number" if each.numeric else "long" if each.long else "word" for each in table.filled)
         pairs = zip(kinds, cells, strict=True)
@@ -115,5 +115,5 @@ def _table(table: Table, count: int) -> str:
         )
 
     head = row("th", (column.title for column in table.filled))
-    body = (row("td", (_cell(each, n) for each in table.filled)) for n in range(min(count, len(table))))
+    body = (row("td", (spell(each, n) for each in table.filled)) for n in range(min(count, len(table))))
     return f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>"

@@ -174,8 +174,9 @@ def _rank_chart(result: Comparison) -> Figure:
     )
     for standing, track in zip(result.standings[:_NAMED_WINNERS], tracks, strict=False):
         if 1 in standing.ranks or len(tracks) <= _NAMED_WINNERS:
+            width = 3.2 - 0.45 * len(axes.lines)  # Ever thinner, so that tied points do not hide each other.
             label = short(describe_outcome(result.problem, standing.point.objectives), 42)
-            axes.plot(*zip(*track, strict=True), marker="o", label=label)
+            axes.plot(*zip(*track, strict=True), marker="o", ms=3 * width, lw=width, label=label)
     axes.set_xticks(range(len(result.index_sets)), [short(vary, 18) for vary in result.index_sets])
     axes.set(xlabel="index set", ylabel="rank", xlim=(-0.2, len(result.index_sets) - 0.8))
     axes.set_ylim(1.03 * max(len(tracks), 1) + 0.2, 0.8 - 0.03 * len(tracks))

@@ -46,8 +46,7 @@ def scene_of(result: Vertices | Frontier | Validation, view: View) -> Scene:
         return _validation(result, note)
     problem = result.problem
     outcomes = [point.objectives for point in (*result.points, *getattr(result, "unranked", ()))]
-    joined = result.status == "complete" and problem.cone is None and len(problem.objectives) == 2
-    path = sorted(set(outcomes)) if joined else []
+    path = _path(result, outcomes)
     if isinstance(result, Frontier):
         rays = [(path[-1 if step[0] > 0 else 0], step) for step in result.directions if path]
         return Scene(problem, [Layer("", outcomes)], note, "", path, rays)
@@ -56,6 +55,13 @@ def scene_of(result: Vertices | Frontier | Validation, view: View) -> Scene:
         return Scene(problem, [Layer("", outcomes)], note, "", path, rays)
     layers, label = _by_tolerance(result, not view.additive and is_multiplicative(problem, result.radii))
     return Scene(problem, layers, note, label, path, rays)
+
+
+def _path(result: Vertices | Frontier | Validation, outcomes: list[Vector]) -> list[Vector]:
+    """In the plane, the nondominated set joins neighbouring outcomes, provided that none is left out."""
+    problem = result.problem
+    joined = result.status == "complete" and problem.cone is None and len(problem.objectives) == 2
+    return sorted(set(outcomes)) if joined else []
 
 
 def _by_tolerance(result: Ranking, percent: bool) -> tuple[list[Layer], str]:
@@ -81,12 +87,13 @@ def _by_tolerance(result: Ranking, percent: bool) -> tuple[list[Layer], str]:
 
 
 def _validation(result: Validation, note: str) -> Scene:
+    exact = [point.objectives for point in result.exact]
     faulty = {finding.point for finding in result.findings}
     reported = list(enumerate(point.objectives for point in result.reported))
     layers = [
-        Layer("exact", [point.objectives for point in result.exact], GREY),
+        Layer("exact", exact, "#bbbbbb"),
         Layer("reported", [outcome for n, outcome in reported if n not in faulty], BLUE, "+"),
         Layer("reported, with a finding", [outcome for n, outcome in reported if n in faulty], RED, "x"),
         Layer("missing", [result.exact[n].objectives for n in result.missing], ORANGE, ring=True),
     ]
-    return Scene(result.problem, layers, note)
+    return Scene(result.problem, layers, note, path=_path(result, exact))

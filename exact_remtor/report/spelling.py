@@ -21,7 +21,7 @@ def to_ascii(text: str) -> str:
 def respell(text: str, encoding: str) -> str:
     """Text that `encoding` can hold: our signs respelled, and what else it lacks as backslash escapes."""
     try:
-        "δ√≈∞".encode(encoding)
+        f"δ√≈∞{_SUPERSCRIPTS}".encode(encoding)
     except UnicodeError:
         text = to_ascii(text)
     return text.encode(encoding, "backslashreplace").decode(encoding)

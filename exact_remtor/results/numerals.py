@@ -7,7 +7,8 @@ from exact_remtor.arithmetic.numbers import format_number
 
 DIGITS = 6
 _LONGEST_DECIMAL = 12
-_LONGEST_FRACTION = 9
+_LONGEST_FULL_DECIMAL = 24
+_LONGEST_FRACTION = 7
 
 
 def rounded(value: Fraction | int, digits: int = DIGITS, rounding: str = decimal.ROUND_HALF_EVEN) -> str:
@@ -29,11 +30,12 @@ def brief_decimal(value: Fraction | int, digits: int = DIGITS) -> str:
     >>> brief_decimal(Fraction(1, 8)), brief_decimal(Fraction(1, 3), 4)
     ('0.125', '≈0.3333')
     """
-    for enough, mark in ((_LONGEST_DECIMAL, ""), (digits, "≈")):
-        text = rounded(value, enough)
-        if mark or Fraction(decimal.Decimal(text)) == value:
-            break
-    return mark + text
+    return _exact_decimal(value, _LONGEST_DECIMAL) or f"≈{rounded(value, digits)}"
+
+
+def _exact_decimal(value: Fraction | int, digits: int) -> str | None:
+    text = rounded(value, digits)
+    return text if Fraction(decimal.Decimal(text)) == value else None
 
 
 def brief_number(value: Fraction | int) -> str:
@@ -49,9 +51,8 @@ def brief_number(value: Fraction | int) -> str:
 
 
 def exact_number(value: Fraction | int) -> str:
-    """The value in full: a decimal if that is short, or else a fraction."""
-    text = brief_decimal(value)
-    return format_number(value) if text.startswith("≈") else text
+    """The value in full: a decimal if one of moderate length is exact, or else a fraction."""
+    return _exact_decimal(value, _LONGEST_FULL_DECIMAL) or format_number(value)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

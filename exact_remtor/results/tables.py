@@ -57,9 +57,15 @@ def _points(
 
 def _measures(points: Sequence[Point | PointTolerance], percent: bool) -> list[Column]:
     sizes = [point.tolerance or point.bounds for point in points]
+    title = "percent" if percent else "decimal"
     return [
         ClosedForms("δmax", [point.tolerance for point in points], "tolerance"),
-        Sizes("percent" if percent else "decimal", sizes, "tolerance", percent),
+        Sizes(
+            title if any(point.tolerance for point in points) else "bounds on δmax",
+            sizes,
+            "tolerance",
+            percent,
+        ),
         Column("attained", [point.tolerance and point.tolerance.attained for point in points]),
     ]
 

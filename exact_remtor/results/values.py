@@ -160,6 +160,14 @@ class Interval(Brief):
             self.upper is None or value < self.upper or (self.upper_closed and value == self.upper)
         )
 
+    def to_sympy(self) -> Any:
+        """The interval as a SymPy set."""
+        import sympy
+
+        lower = -sympy.oo if self.lower is None else sympy.Rational(self.lower)
+        upper = sympy.oo if self.upper is None else sympy.Rational(self.upper)
+        return sympy.Interval(lower, upper, not self.lower_closed, not self.upper_closed)
+
     def __str__(self) -> str:
         lower, upper = format_optional(self.lower) or "-inf", format_optional(self.upper) or "inf"
         return f"{'[' if self.lower_closed else '('}{lower}, {upper}{']' if self.upper_closed else ')'}"

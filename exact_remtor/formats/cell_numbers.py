@@ -19,7 +19,7 @@ _PLAIN = re.compile(r"[0-9]*+([.,])[0-9]*+(?:[eE][-+]?[0-9]+)?")
 
 def is_numeric(cell: str) -> bool:
     """Whether the cell is meant as a number, be it a valid one or not."""
-    return cell.isdigit() or _NUMERIC.fullmatch(cell.translate(ASCII_SIGNS)) is not None
+    return cell.isdigit() or bool(_NUMERIC.fullmatch(cell if cell.isascii() else cell.translate(ASCII_SIGNS)))
 
 
 def unambiguous(number: str) -> str:

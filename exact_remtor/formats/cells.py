@@ -57,7 +57,7 @@ def read_csv(source: Source) -> Table:
     lines, number = [], 1
     try:
         for row in reader:
-            if line := make_line(number, {column: cell for column, cell in enumerate(row) if cell}):
+            if line := make_line(source, number, {column: cell for column, cell in enumerate(row) if cell}):
                 lines.append(line)
             number = reader.line_num + 1
     except csv.Error as error:
@@ -67,13 +67,15 @@ def read_csv(source: Source) -> Table:
     return Table(source, lines, delimiter)
 
 
-def make_line(number: int, raw: dict[int, str]) -> Line | None:
+def make_line(source: Source, number: int, raw: dict[int, str]) -> Line | None:
     """A row with tidy cells, or `None` for an empty row or a comment. A leading apostrophe marks text."""
     cells: dict[int, str] = {}
     for column, cell in raw.items():
         if not (cell.isalnum() or isinstance(cell, Stored)):
             cell = tidy(cell)
             if not cells and re.match(r"#(?![A-Z/0]+[!?]|N/A)", cell) and (cell != "#" or len(raw) == 1):
+                if any(re.fullmatch(r"\s*[-+]?[0-9.,/]+\s*", other) for other in raw.values()):
+                    source.warn("this row is a comment: to use it, put an apostrophe before its #", number)
                 return None
             cell = cell.removeprefix("'").lstrip()
         if cell:

@@ -77,7 +77,7 @@ class Tokens:
         return self._waiting[distance - 1] if distance else self.current
 
     def _scan(self, lines: Iterator[tuple[int, str]]) -> Iterator[Token]:
-        number, section = 0, ""
+        number, section, heading = 0, "", ""
         for number, whole in lines:
             try:
                 line, _, comment = whole.partition("\\")
@@ -89,8 +89,12 @@ class Tokens:
                         yield Token("ignored", line.strip(), number)
                     continue
                 if opened := _section_at(line, section):
-                    section, line = opened
+                    section, heading, line = opened
                     yield Token("section", section, number)
+                if section == "unsupported" and line.strip():
+                    raise RemtorError(
+                        f"the section {quoted(heading)} is not supported: the model must be linear"
+                    )
                 if ":" in line and (label := _LABEL.match(line)):
                     yield Token("label", label[1], number)
                     line = line[label.end() :]
@@ -103,8 +107,8 @@ class Tokens:
             yield Token("finish", "", number)
 
 
-def _section_at(line: str, current: str) -> tuple[str, str] | None:
-    """The section that the line opens, and the rest of the line. A variable may be named like a section."""
+def _section_at(line: str, current: str) -> tuple[str, str, str] | None:
+    """The section that the line opens, its heading, and the rest. A variable may be named like a section."""
     if not (match := _SECTION.match(line)):
         return None
     section, rest = str(match.lastgroup), line[match.end() :]
@@ -113,11 +117,7 @@ def _section_at(line: str, current: str) -> tuple[str, str] | None:
     heading = rest.strip() == ":" and word.lower().startswith(("subject", "such", "s.t", "maximi", "minimi"))
     if not (expected or heading or len(word.split()) > 1) and _USED_AS_NAME.match(rest):
         return None
-    if section == "unsupported":
-        raise RemtorError(
-            f"the section {quoted(word)} is not supported: the model must be linear and continuous"
-        )
-    return section, rest.lstrip().removeprefix(":")
+    return section, word, rest.lstrip().removeprefix(":")
 
 
 def _token(match: re.Match[str], line: int) -> Token:

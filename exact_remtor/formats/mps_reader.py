@@ -50,7 +50,7 @@ def read_mps(source: Source, relax: bool) -> Problem:
         else:
             return reader.finish(relax)
     number, cause = max(failures, key=lambda failure: failure[0])
-    raise source.error(cause, number)
+    raise source.error_before_end(cause, number)
 
 
 class _Reader:

@@ -20,6 +20,9 @@ from exact_remtor.files import FilePath
 MAX_BYTES = 64 * 2**20
 """The largest input, after decompression."""
 
+MAX_LINES = 10_000_000
+"""The most lines in an input."""
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
@@ -63,6 +66,8 @@ class Source:
         if "\n" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
         text = text.replace("\r", "\n")
+        if text.count("\n") > MAX_LINES:
+            raise self.error(f"the content is beyond the limit of {MAX_LINES:,} lines for an input")
         if control := _CONTROL.search(text):
             line = text.count("\n", 0, control.start()) + 1
             raise self.error(f"this is not a text file: it holds the control character {control[0]!r}", line)
@@ -99,6 +104,11 @@ class Source:
     def error(self, cause: object, line: int | None = None) -> RemtorError:
         """An error that names this input and the line."""
         return RemtorError(self._located(cause, line))
+
+    def error_before_end(self, cause: object, line: int) -> RemtorError:
+        """An error in a format that has an end mark, which cannot follow a fault in the last line."""
+        is_last = self.text.rstrip().count("\n") < line
+        return self.error(f"{cause}; the file may be cut short" if is_last else cause, line)
 
     def warn(self, cause: str, line: int | None = None) -> None:
         """Give a warning that names this input and the line."""

@@ -97,14 +97,19 @@ def _header_position(source: Source, lines: list[Line], in_labels: bool) -> int:
                 return candidate
             if any(map(role_of, line.cells.values())):
                 raise source.error(f"a row of variable names must come above this row: {_HINT}", line.number)
-        elif len(line.cells) > 1 or candidate is None or _names_one_variable(line, lines[candidate]):
+        elif candidate is None or _is_better_header(line, lines[candidate]):
             candidate = position
     raise source.error(f"no row has numbers together with max, min, <=, >= or =: {_HINT}")
 
 
-def _names_one_variable(line: Line, above: Line) -> bool:
-    """Whether a row of one cell is the header, and not a heading below it."""
-    return len(above.cells) == 1 and word(*line.cells.values()) not in words.HEADINGS
+def _is_better_header(line: Line, above: Line) -> bool:
+    """Whether the row names the variables, and is not a heading or a row of units below their names."""
+    titles, earlier = ([word(cell) for cell in row.cells.values()] for row in (line, above))
+    if len(titles) == 1:
+        return len(earlier) == 1 and titles[0] not in words.HEADINGS
+    if len(earlier) >= len(titles) and words.RELATION_TITLES.isdisjoint(titles):
+        return words.RELATION_TITLES.isdisjoint(earlier[1:]) and titles[0] not in words.NOTE_TITLES
+    return titles[0] not in ("unit", "units") or len(earlier) < max(2, len(titles) - 1)
 
 
 def _survey(layout: Layout) -> dict[int, _Column]:
@@ -120,7 +125,9 @@ def _survey(layout: Layout) -> dict[int, _Column]:
                 column.first_number = column.first_number or line.number
             elif role := role_of(cell):
                 column.roles.add(role)
-            elif not (flags or is_no_limit(cell) or cell[0] in "0123456789-" or word(cell) in words.HEADINGS):
+            elif word(cell) in words.HEADINGS:
+                column.roles.add("heading")
+            elif not (flags or is_no_limit(cell) or cell[0] in "0123456789-#" or word(cell) in words.MISSING):
                 column.texts += 1
     return dict(sorted(columns.items()))
 
@@ -135,13 +142,14 @@ def _assign_text_columns(source: Source, layout: Layout, columns: dict[int, _Col
         if column.texts and not (column.title and column.numbers) and (at == first or not column.roles)
     ]
     exact = [first] if _is_titled(layout.header) and first in layout.header.cells else []
-    layout.label = next(iter(exact or named or leading), None)
+    numbered = [first] if columns[first].title in words.NAME_TITLES and not columns[first].roles else []
+    layout.label = next(iter(exact or named or leading or numbered), None)
     for at, column in list(columns.items()):
         is_note = (
             column.title in words.NOTE_TITLES and bool(column.texts or column.roles) and not column.numbers
         )
         is_index = (
-            at == first < (layout.label or 0) and column.title in ("", "#", "no", "id") and not column.roles
+            at == first < (layout.label or 0) and (not column.title or at in numbered) and not column.roles
         )
         if at == layout.label or is_note or is_index:
             del columns[at]

@@ -6,7 +6,7 @@ from fractions import Fraction
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats import table_words as words
-from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
+from exact_remtor.formats.cell_numbers import CellNumbers, is_no_limit, is_numeric
 from exact_remtor.formats.cells import Line, Table, column_letters
 from exact_remtor.formats.draft import Draft, Row
 from exact_remtor.formats.numerals import Side
@@ -65,7 +65,9 @@ class _Reader:
         label, side = self.cell(line, layout.label), self.cell(line, layout.side)
         self.column = None
         entries = {at: cell for at, cell in line.cells.items() if at in self.indices}
-        if entries == self.titles and not all(map(is_numeric, entries.values())):
+        if entries == self.titles and not all(
+            is_numeric(cell) or is_no_limit(cell) for cell in entries.values()
+        ):
             return  # The header again, above another block of rows.
         marks = [cell for at, cell in line.cells.items() if at in self.markers]
         if side and role_of(side) in ("min", "max"):
@@ -96,7 +98,7 @@ class _Reader:
     def roles_by_label(self, label: str, roles: set[str]) -> set[str]:
         role = role_of(label) if label else None
         if role in ("lower", "upper", "integer"):
-            return {role}
+            return {role} | (roles - {">=" if role == "lower" else "<="})
         if roles or role in RELATIONS:
             return roles
         if role is None and self.layout.senses_in_labels and (found := words.labelled_sense(label)):
@@ -111,6 +113,8 @@ class _Reader:
     def unmarked(self, line: Line, has_entries: bool, marks: list[str]) -> None:
         first = next(iter(line.cells.values()))
         if len(line.cells) == 1 and words.word(first) in words.HEADINGS:
+            return
+        if words.word(first) in words.NOTE_TITLES and not any(map(is_numeric, line.cells.values())):
             return
         if has_entries and (len(line.cells) > 1 or is_numeric(first)):
             found = f", not {quoted(marks[-1])}" if marks else ", or the name 'lower bound' or 'upper bound'"

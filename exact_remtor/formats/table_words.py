@@ -11,17 +11,18 @@ def _words(text: str) -> frozenset[str]:
 
 
 NAME_TITLES = _words(
-    "name, names, label, row, row name, item, id, no, #, objective, constraint, variable, variables"
+    "name, names, label, row, row name, item, id, no, nr, #, objective, constraint, variable, variables"
 )
 RELATION_TITLES = _words("relation, rel, sense, sign, operator, op, type, direction, goal")
 PLAIN_SIDE_TITLES = _words("rhs, r.h.s, right side, right hand side")
 SIDE_TITLES = PLAIN_SIDE_TITLES | _words("right, limit, bound, value, available, capacity, amount, required")
 NOTE_TITLES = _words(
-    "note, notes, comment, comments, description, remark, remarks, unit, units, category, group"
+    "note, notes, comment, comments, description, remark, remarks, unit, units, category, group, kind"
 )
 TOTAL_TITLES = _words("total, totals, sum, lhs, left side, left hand side, used, usage")
+MISSING = _words("n/a, na, nan, null, tbd, ?")
 HEADINGS = _words(
-    "objective, objectives, goals, constraint, constraints, subject to, such that, s.t, st, bounds"
+    "objective, objectives, goals, constraint, constraints, subject to, such that, s.t, st, bound, bounds"
 )
 
 _ROLES: dict[str, str] = {

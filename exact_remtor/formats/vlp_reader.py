@@ -23,6 +23,7 @@ from exact_remtor.model.problem import Problem
 MAX_DECLARED = 1_000_000
 """The most rows, columns, objectives or cone entries that a header may declare."""
 
+_ALWAYS_ALLOWED = 100_000
 _HEADER = "p vlp min|max ROWS COLUMNS A_LINES OBJECTIVES O_LINES [cone|dualcone GENERATORS K_LINES]"
 _LIMIT_FIELDS = {"f": 3, "l": 4, "u": 4, "s": 4, "d": 5}
 _Limits = tuple[Fraction | None, Fraction | None]
@@ -43,7 +44,7 @@ def read_vlp(source: Source) -> Problem:
                 if kind in ("p", "a", "o", "i", "j", "k"):
                     raise RemtorError("data follows the end line 'e': move that line to the end of the model")
             elif body is None:
-                body = _Body(fields, numerals, number)
+                body = _Body(fields, numerals, number, len(source.data))
             elif kind in body.entries:
                 body.add_entry(kind, fields)
             elif kind in body.limits:
@@ -55,7 +56,7 @@ def read_vlp(source: Source) -> Problem:
             elif kind != "x":  # A starting point, which is no part of the model.
                 raise RemtorError(f"a VLP line starts with c, p, a, o, i, j, k or e, not {quoted(kind)}")
         except RemtorError as error:
-            raise source.error(error, number) from None
+            raise (source.error if ended else source.error_before_end)(error, number) from None
     if body is None:
         raise source.error(f"there is no header '{_HEADER}'")
     if not ended:
@@ -91,7 +92,7 @@ def _count(text: str, what: str) -> int:
 class _Body:
     """The header, and the data lines read so far."""
 
-    def __init__(self, header: list[str], numerals: Numerals, line: int) -> None:
+    def __init__(self, header: list[str], numerals: Numerals, line: int, file_size: int) -> None:
         if header[:2] != ["p", "vlp"] or len(header) not in (8, 11):
             raise RemtorError(f"expected the header '{_HEADER}', not {quoted(' '.join(header))}")
         if header[2] not in ("min", "max"):
@@ -113,6 +114,8 @@ class _Body:
                 raise RemtorError(
                     f"the header declares {size:,} {what}, beyond the limit of {MAX_DECLARED:,}"
                 )
+            if size > max(file_size, _ALWAYS_ALLOWED):
+                raise RemtorError(f"the header declares {size:,} {what}, more than the file has bytes")
         for what in ("columns", "objectives", "cone entries") if self.cone else ("columns", "objectives"):
             if not sizes[what]:
                 raise RemtorError(f"the header declares no {what}")

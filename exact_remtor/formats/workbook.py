@@ -43,7 +43,7 @@ def read_cells(source: Source, sheet: str, fits: Callable[[list[Line]], bool] = 
             warnings.simplefilter(
                 "ignore"
             )  # openpyxl warns of styles and extensions, which do not matter here.
-            book = _Book(openpyxl, source.data)
+            book = _Book(openpyxl, source)
             title, lines = book.choose(sheet, fits)
     except RemtorError as error:
         raise source.error(error) from None
@@ -59,9 +59,12 @@ def read_cells(source: Source, sheet: str, fits: Callable[[list[Line]], bool] = 
 
 
 class _Book:
-    def __init__(self, openpyxl: Any, data: bytes) -> None:
+    def __init__(self, openpyxl: Any, source: Source) -> None:
+        self.source = source
         self.formulas, self.results = (
-            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
+            openpyxl.load_workbook(
+                io.BytesIO(source.data), read_only=True, data_only=results, keep_links=False
+            )
             for results in (False, True)
         )
         self.sheets = [sheet.title for sheet in self.formulas.worksheets if sheet.sheet_state == "visible"]
@@ -104,7 +107,7 @@ class _Book:
         for cell in self.cells(self.results[title]) if computed else ():
             if (cell.row, cell.column) in computed:
                 rows[cell.row][cell.column - 1] = self.text(cell)
-        return [line for number, cells in rows.items() if (line := make_line(number, cells))]
+        return [line for number, cells in rows.items() if (line := make_line(self.source, number, cells))]
 
     def text(self, cell: Any) -> str:
         value = cell.value

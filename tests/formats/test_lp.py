@@ -52,7 +52,7 @@ def test_bounds(parse, text, ends):
         "max x + 2 y\nst x <= 1\nend",
         "MAXIMISE:\n obj: x + 2y\nsubject to:\n x <= 1\nBOUNDS\nEND",
         "\\* title *\\\nmax \nobj:\n+1 x\n+2 y\ns.t.\nc_u_1_:\n+1 x\n<= 1\n\nbounds\n 0 <= x <= +inf\nend",
-        "Maximize obj: x + 2 y\nSuch That c: x <= 1\nGenerals\nEnd",
+        "Maximize obj: x + 2 y\nSuch That c: x <= 1\nGenerals\nSOS\nEnd",
     ],
 )
 def test_dialects(parse, text):
@@ -127,8 +127,8 @@ def test_traps(parse, text, warning):
         (model("x = 1 -> y <= 3"), "line 4: indicator constraints"),
         (model(objective="x + [ x^2 ] / 2"), "line 2: quadratic terms"),
         (model(objective="x +"), "line 3: expected a number or a variable"),
-        (model(tail="SOS\n s1: S1:: x:1"), "line 5: the section 'SOS' is not supported"),
-        (model(tail="General Constraints\n g: x = MAX ( y )"), "line 5: the section 'General Constraints'"),
+        (model(tail="SOS\n s1: S1:: x:1"), "line 6: the section 'SOS' is not supported"),
+        (model(tail="General Constraints\n g: x = MAX ( y )"), "line 6: the section 'General Constraints'"),
         (model(tail="Semi-Continuous\n x"), "line 6: semi-continuous variables are not supported: 'x'"),
         ("max: 3x + 2y;\nc1: x <= 4;", "line 1: .*lp_solve"),
         ("Minimize\n x\n c: x >= 1\nEnd", "line 3: expected 'Subject To'"),

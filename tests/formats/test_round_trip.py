@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 from exact_remtor.errors import RemtorError, RemtorWarning
 from exact_remtor.formats import EXAMPLES, FORMATS, read, to_text, write
@@ -37,6 +37,7 @@ def meaning(problem, size):
 @pytest.mark.parametrize("suffix", ["vlp", "mps", "lp", "json", "csv", "tsv", "xlsx"])
 @settings(max_examples=50, derandomize=True, deadline=None, database=None)
 @given(problem=problems())
+@example(problem=Problem([1], bounds=(None, None), variable_names=["none"]))
 def test_round_trip(folder, suffix, problem):
     path = folder / f"model.{suffix}"
     with recorded() as changes:
@@ -52,17 +53,17 @@ def test_round_trip(folder, suffix, problem):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-@pytest.mark.parametrize("example", EXAMPLES)
-def test_examples_convert_without_a_warning_and_are_detected_by_content(tmp_path, example, suffix):
-    problem = read(f"example:{example}")
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_convert_without_a_warning_and_are_detected_by_content(tmp_path, name, suffix):
+    problem = read(f"example:{name}")
     write(problem, tmp_path / "model.gz", format=suffix)
     assert nameless(read(tmp_path / "model.gz")) == nameless(problem)
 
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="the reference models are not here")
-@pytest.mark.parametrize("example", EXAMPLES)
-def test_examples_are_the_reference_models(example):
-    assert nameless(read(f"example:{example}")) == nameless(read(SHARED / f"reference/models/{example}.vlp"))
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_are_the_reference_models(name):
+    assert nameless(read(f"example:{name}")) == nameless(read(SHARED / f"reference/models/{name}.vlp"))
 
 
 @pytest.mark.parametrize("suffix", ["vlp", "mps", "lp"])

@@ -28,9 +28,12 @@ HEADER = "name,x,y,relation,rhs\n"
         ",name,x,y,relation,rhs\n0,profit,3.0,2.0,max,\n1,risk,1.0,0.0,min,\n2,wood,1.0,1.5,<=,4.0",
         "name,unit,x,y,relation,rhs,notes\np,EUR,$3,2 €,max,0,\nr,,100%,,min,,why\nwood,kg,1,1.5,<=,4,max",
         "Plan\nMax gain,2030\n,,x,y\n,Objectives\n,p,3,2,max\n,r,1,,min\n,Subject to:,x,y\n,w,1,1.5,<=,4",
-        "name;x;y;relation;rhs\nprofit;3,0;2;max\nrisk;1;;min\nwood;1;1,5;<=;4\n# old;1;1;<=;0",
+        "name;x;y;relation;rhs\nprofit;3,0;2;max\nrisk;1;;min\nwood;1;1,5;<=;4\n# a note; no more",
         'sep=|\n|x|y\np|3|2|max\nr|1||min\n"w|1" |1|1.5|<=|4',
         ',x,y\np,3,2,max\nr,1,0,min\nw,1,"1,5",\'<=,4\nlower,0,0,>=\nUpper Bounds,inf,',
+        "Nr,x,y\n1,3,2,max\n2,1,0,min\n3,1,1.5,<=,4",
+        "Mix\n,x,y\nUnit,kg,t\nprofit,3,2,max\nrisk,1,0,min\nwood,1,1.5,<=,4",
+        "kind,name,x,y,op,b\nobjective,p,3,2,max\nobjective,r,1,0,min\nconstraint,w,1,1.5,<=,4",
         "name x y relation rhs\nprofit  3 2 max\nrisk 1 0 min\nwood 1 1.5 <= 4",
     ],
 )
@@ -103,6 +106,8 @@ def test_decimal_marks(parse, delimiter, cells, expected, warns):
         (HEADER, "line 1: no row below the header"),
         (",x,x\nf,3,2,max", "line 1: two variables are named 'x'"),
         (",x,\nf,3,2,max", "line 2: column C holds numbers but has no name"),
+        ("x,y\nn/a,2,max", "line 2: column A: 'n/a' is not a number"),
+        (HEADER + "f,3,2,max\nlower,1,1,<=", "line 3: the row says both <= and lower"),
         ("x,y\n3 kg,2,max", "line 2: column A: '3 kg' is not a number"),
         ("x,y,relation,rhs\nf,3,2,max", "line 1: the title 'relation' is not above"),
         (",x,y\nf,3,2\ng,1,1,min", "line 2: this row has numbers but no max, min"),
@@ -120,6 +125,7 @@ def test_faults(parse, text, message):
     [
         (sample("csv") + "Source: accounts", "line 9: rows with no numbers are ignored"),
         ("plan,1,2\n" + sample("csv"), "line 1: this row lies above"),
+        (sample("csv") + "# of staff,1,1,,<=,5", "line 9: this row is a comment"),
         (",x,Total\nf,1,0,max", "'Total' is read as a variable"),
     ],
 )
@@ -165,6 +171,12 @@ def test_the_saved_result_of_a_formula_is_used(parse):
     content = workbook({"Sheet": [[None, "x"], ["f", "=2*3.5", "max"]]})
     content = rewritten(content, "xl/worksheets/sheet1.xml", rb"</f><v ?/>|</f><v></v>", b"</f><v>7</v>")
     assert parse(content, "xlsx").objectives[0].terms == ((0, 7),)
+
+
+def test_a_formula_whose_result_is_empty_text_is_blank(parse):
+    content = workbook({"Sheet": [[None, "x", "y"], ["f", '=""', 1, "max"]]})
+    content = rewritten(content, "xl/worksheets/sheet1.xml", rb'<c r="B2"', b'<c r="B2" t="str"')
+    assert parse(content, "xlsx").objectives[0].terms == ((1, 1),)
 
 
 def test_the_sheet_with_the_model_is_found(parse):

@@ -26,6 +26,7 @@ class Stopped(Exception):
 @dataclass
 class _Limit:
     deadline: float
+    outer: "_Limit | None" = None
 
 
 _limit: ContextVar[_Limit | None] = ContextVar("limit", default=None)
@@ -33,8 +34,10 @@ _limit: ContextVar[_Limit | None] = ContextVar("limit", default=None)
 
 def time_left() -> float:
     """Seconds until the work must stop."""
-    limit = _limit.get()
-    return math.inf if limit is None else limit.deadline - time.monotonic()
+    limit, deadline = _limit.get(), math.inf
+    while limit is not None:
+        limit, deadline = limit.outer, min(deadline, limit.deadline)
+    return deadline - time.monotonic()
 
 
 def stop_if_due() -> None:
@@ -48,10 +51,7 @@ def limited(seconds: float | None) -> Iterator[None]:
     """Limit the enclosed work in time. The first Ctrl-C ends that time; the second interrupts as usual."""
     if seconds is not None and not seconds >= 0:
         raise RemtorError(f"the time limit must be a number of seconds, 0 or more, not {seconds}")
-    outer = _limit.get()
-    limit = _Limit(time.monotonic() + min(time_left(), math.inf if seconds is None else seconds))
-    if outer is not None and seconds is None:
-        limit = outer
+    limit = _Limit(math.inf if seconds is None else time.monotonic() + seconds, _limit.get())
 
     def interrupt(*_: object) -> None:
         limit.deadline = -math.inf

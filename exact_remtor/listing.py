@@ -11,6 +11,7 @@ from exact_remtor.efficiency.enumeration import Enumeration, Vertex
 from exact_remtor.efficiency.start import NoEfficientPoint, Obstacle, first_efficient_basis
 from exact_remtor.files import FilePath, check_writable
 from exact_remtor.model.limits import describe_limits, require_componentwise_order
+from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.answers import Vertices
 from exact_remtor.results.values import Point, Ray, Status
@@ -38,7 +39,7 @@ class Listing:
         if not isinstance(start, Basis):
             self.obstacle, self.status = start, obstacle_status(start)
             return
-        self._enumeration = Enumeration(start, keep_visits=self._with_evidence)
+        self._enumeration = Enumeration(start, keep_visits=self._with_evidence, guide=self._guide)
         for vertex in self._enumeration:
             self.found.append(vertex)
             yield vertex
@@ -51,7 +52,13 @@ class Listing:
 
     def by_outcome(self) -> list[int]:
         """The positions in `found`, ordered by objective values and then by x."""
-        return sorted(range(len(self.found)), key=lambda n: (self.found[n].objectives, self.found[n].x))
+
+        def key(position: int) -> tuple[int, Vector, Vector]:
+            vertex = self.found[position]
+            first = vertex.objectives[0]  # Its floor settles most comparisons without Fractions.
+            return (first.numerator << 32) // first.denominator, vertex.objectives, vertex.x
+
+        return sorted(range(len(self.found)), key=key)
 
     def rays(self, order: Iterable[int]) -> tuple[Ray, ...]:
         return tuple(
@@ -77,6 +84,7 @@ def obstacle_status(obstacle: Obstacle) -> Status:
     return "no_efficient_point" if isinstance(obstacle, NoEfficientPoint) else "no_vertex"
 
 
+@limited(None)
 def vertices(
     problem: Problem,
     *,

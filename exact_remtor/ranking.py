@@ -27,6 +27,7 @@ ROUND = 128
 """With `top`, the most points that are measured exactly before the threshold is looked at again."""
 
 
+@limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
 def rank(
     problem: Problem,
     *,

@@ -59,9 +59,14 @@ class AlgebraicNumber:
         while True:
             scale = 10**places
             floor = self._floor(scale)
-            count = len(real_roots(self.polynomial, PRECISION))
-            others = [index for index in (self.index - 1, self.index + 1) if 0 <= index < count]
-            if all(AlgebraicNumber(self.polynomial, index)._floor(scale) != floor for index in others):
+            others = (
+                n
+                for n, root in enumerate(real_roots(self.polynomial, PRECISION))
+                if not abs(root - self.enclosure()) * scale > 1
+            )
+            if all(
+                n == self.index or AlgebraicNumber(self.polynomial, n)._floor(scale) != floor for n in others
+            ):
                 return Fraction(floor, scale), Fraction(floor + 1, scale)
             places *= 2
 

@@ -3,7 +3,8 @@
 An array holds Python integers (dtype object), or machine integers where a bound rules out overflow.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,14 @@ def integers(entries: Iterable[Any]) -> Integers:
     return np.array(list(entries), dtype=object)
 
 
+def padded(lists: Sequence[Sequence[int]], dtype: type) -> Integers:
+    """A matrix from lists of any lengths, filled up with zeros."""
+    return np.array(list(zip_longest(*lists, fillvalue=0)), dtype=dtype).T.reshape(len(lists), -1)
+
+
 def magnitude(array: Integers) -> int:
     """The largest absolute value of an entry; 0 for an empty array."""
-    return max(int(array.max(initial=0)), -int(array.min(initial=0)))
+    return int(np.abs(array).max(initial=0))
 
 
 def to_flint(matrix: Integers) -> fmpz_mat:
@@ -28,20 +34,26 @@ def to_flint(matrix: Integers) -> fmpz_mat:
     return fmpz_mat(matrix.shape[0], matrix.shape[1], matrix.ravel().tolist())
 
 
-def invert(matrix: Integers) -> tuple[Integers, int]:
-    """The integer matrix N and the number d = |det| with matrix⁻¹ = N / d.
+def solve(matrix: Integers, right: Integers) -> tuple[Integers, int]:
+    """The integer matrix N and a number d > 0 with matrix⁻¹ · right = N / d.
 
-    Raises ZeroDivisionError for a singular matrix.
+    Raises ZeroDivisionError for a singular matrix. FLINT's `rref` is several times faster than its `solve`.
     """
-    size = len(matrix)
-    exact = to_flint(matrix)
-    determinant = abs(exact.det())
-    if not determinant:
+    size, width = right.shape
+    if not size:
+        return right, 1
+    echelon, denominator, _ = to_flint(np.concatenate([matrix, right], axis=1)).rref()
+    if not echelon[size - 1, size - 1]:
         raise ZeroDivisionError("singular matrix")
-    inverse: Any = exact.inv()
-    numerators, denominator = inverse.numer_denom()
-    entries = (numerators * (determinant // denominator)).entries()
-    return integers(map(int, entries)).reshape(size, size), int(determinant)
+    entries = integers([int(echelon[i, j]) for i in range(size) for j in range(size, size + width)])
+    return (entries if denominator > 0 else -entries).reshape(size, width), abs(int(denominator))
+
+
+def invert(matrix: Integers) -> tuple[Integers, int]:
+    """The integer matrix N and the number d = |det| with matrix⁻¹ = N / d."""
+    inverse, denominator = solve(matrix, np.eye(len(matrix), dtype=object))
+    determinant = abs(int(to_flint(matrix).det()))
+    return inverse if denominator == determinant else inverse * determinant // denominator, determinant
 
 
 def independent_columns(matrix: Integers) -> list[int]:

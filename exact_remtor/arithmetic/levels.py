@@ -85,8 +85,11 @@ class Level:
     def root_below(self, elements: Iterable[Polynomial]) -> AlgebraicNumber:
         """The largest root of any element that lies strictly below the number; 0 if none is positive."""
         best = AlgebraicNumber.from_rational(0)
-        for element in elements:
-            if isinstance(element, int) or element.degree() < 1:
+        moving = [element for element in elements if not isinstance(element, int) and element.degree() > 0]
+        # Take the likely ones first: once a close root is known, one ball clears each of the others.
+        near = self._ball.union(self._ball * 0.999)
+        for element in sorted(moving, key=lambda element: not element(near).contains(0)):
+            if not element(self._ball.union(best.enclosure())).contains(0):
                 continue
             for factor, _ in element.factor()[1]:
                 polynomial = tuple(map(int, factor.coeffs()))

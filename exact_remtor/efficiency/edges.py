@@ -8,11 +8,14 @@ edges by their limit, and λ_i = 1 by -1 - i.
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import chain, compress
 
-from exact_remtor.arithmetic.arrays import Integers
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Integers, magnitude
 from exact_remtor.control import stop_if_due
-from exact_remtor.simplex.alternative import Alternative
+from exact_remtor.simplex.alternative import Alternative, Multipliers
+from exact_remtor.simplex.form import MACHINE_LIMIT
 from exact_remtor.simplex.tableau import Tableau
 
 Corner = tuple[int, ...]
@@ -24,52 +27,80 @@ class Edges:
 
     `weights` make the basis optimal. `efficient` gives, for an edge, a corner that contains it and weights
     that make the edge optimal. Each entry of `reasons` is a corner and the edges that it shows to be
-    dominated: their reduced costs are positive combinations of the corner's.
+    dominated: their reduced costs are positive combinations of the corner's. The rest are `standing`.
     """
 
     weights: list[int] = field(default_factory=list)
     efficient: dict[int, tuple[Corner, list[int]]] = field(default_factory=dict)
     reasons: list[tuple[Corner, list[int]]] = field(default_factory=list)
+    standing: list[int] = field(default_factory=list)
 
 
-def first_corner(reduced: Integers, limits: Sequence[int]) -> Corner:
-    """Some corner of an efficient basis."""
+def first_corner(reduced: Integers, limits: Sequence[int]) -> Corner | None:
+    """Some corner of the basis; None if it is not efficient."""
     search = Alternative(len(reduced), 0)
     for limit, column in zip(limits, reduced.T.tolist(), strict=True):
         search.add(limit, column)
-    search.solve()
-    return tuple(search.tableau.basic)
+    return tuple(search.tableau.basic) if isinstance(search.solve(), Multipliers) else None
 
 
 def classify(
     reduced: Integers, denominator: int, limits: list[int], corner: Corner, known: Collection[int]
 ) -> Edges:
-    """Judge the edges that leave `limits`, starting at `corner`. Edges in `known` need no verdict.
-
-    Minors of `reduced` are divisible by powers of the basis's `denominator`, which keeps the numbers short.
-    """
-    count = len(reduced)
-    rows = [*reduced.tolist(), reduced.sum(axis=0).tolist()]
-    tableau = Tableau(rows, [-1 - row for row in range(count)], limits, denominator)
+    """Judge the edges that leave `limits`, starting at `corner`. Edges in `known` need no verdict."""
     edges = Edges()
-    for limit in corner:
-        if limit >= 0:
-            _drop_dominated(tableau, edges)
-            across = tableau.nonbasic.index(limit)
-            down = next(r for r in range(count) if tableau.rows[r][across] and tableau.basic[r] not in corner)
-            tableau.pivot(down, across, tableau.rows[down][across] > 0)
+    tableau = _tableau_at(corner, reduced, denominator, limits, edges)
     edges.weights = _weights(tableau)
     target, stalled = -1, False
     while True:
-        _drop_dominated(tableau, edges)
-        _note_efficient(tableau, edges)
+        _note_efficient(tableau, edges, known)
         pending = [v for v in tableau.nonbasic if v >= 0 and v not in edges.efficient and v not in known]
         if not pending:
+            edges.standing = tableau.basic + tableau.nonbasic
             return edges
         if target not in pending:
             target = pending[0]
             stop_if_due()
         stalled = _dual_pivot(tableau, tableau.nonbasic.index(target), stalled)
+        _drop_dominated(tableau, edges)
+
+
+def _tableau_at(
+    corner: Corner, reduced: Integers, denominator: int, limits: list[int], edges: Edges
+) -> Tableau:
+    """Pivot on the corner's own columns, bring the others along in one product, and drop the dominated.
+
+    Minors of `reduced` are divisible by powers of the basis's `denominator`, which keeps the numbers short.
+    """
+    count = len(reduced)
+    own = [limit for limit in corner if limit >= 0]
+    positions = [limits.index(limit) for limit in own]
+    rows = reduced.take(positions, axis=1).tolist()
+    rows.append(list(map(sum, zip(*rows, strict=True))))
+    tableau = Tableau(rows, [-1 - row for row in range(count)], own, denominator)
+    for across in range(len(own)):
+        down = next(r for r in range(count) if tableau.rows[r][across] and tableau.basic[r] not in corner)
+        tableau.pivot(down, across, tableau.rows[down][across] > 0)
+
+    units = range(-1, -1 - count, -1)
+    carry = [[tableau.denominator * (unit == label) for unit in units] for label in tableau.basic]
+    carry.append([tableau.denominator] * count)
+    for line, row in zip(carry, tableau.rows, strict=True):
+        for label, entry in zip(tableau.nonbasic, row, strict=True):
+            line[-1 - label] -= entry
+    fits = (
+        reduced.dtype != object
+        and max(map(abs, chain(*carry))) * (magnitude(reduced) + 1) * count < MACHINE_LIMIT
+    )
+    table = np.array(carry, dtype=np.int64 if fits else object) @ reduced
+    keep = (table.max(axis=0) > 0) | (table[-1] == 0)
+    if dropped := list(compress(limits, (~keep).tolist())):
+        edges.reasons.append((tuple(tableau.basic), dropped))
+    keep[positions] = False
+    table = table[:, keep] if denominator == 1 else table[:, keep] // denominator
+    tableau.rows = [row + more for row, more in zip(tableau.rows, table.tolist(), strict=True)]
+    tableau.nonbasic += compress(limits, keep.tolist())
+    return tableau
 
 
 def _weights(tableau: Tableau) -> list[int]:
@@ -95,10 +126,10 @@ def _drop_dominated(tableau: Tableau, edges: Edges) -> None:
         tableau.nonbasic = list(compress(tableau.nonbasic, keep))
 
 
-def _note_efficient(tableau: Tableau, edges: Edges) -> None:
+def _note_efficient(tableau: Tableau, edges: Edges, known: Collection[int]) -> None:
     corner = tuple(tableau.basic)
     for label in corner:
-        if label >= 0 and label not in edges.efficient:
+        if label >= 0 and label not in edges.efficient and label not in known:
             edges.efficient[label] = corner, _weights(tableau)
     if 0 in tableau.rows[-1]:
         for across, label in enumerate(tableau.nonbasic):

@@ -1,37 +1,24 @@
-"""All efficient extreme points and rays, by pivoting between efficient bases.
+"""All efficient extreme points and rays, by walking the graph of efficient bases.
 
-Every limit outside the first basis is relaxed by its own random multiple of an infinitesimal ε. That makes
-each ratio test unique and the efficient bases a connected graph (proofs/completeness.md).
+A basis is named by the bit set of its tight limits, equations aside.
 """
 
-import random
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
-
-from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.control import stop_if_due
-from exact_remtor.efficiency.edges import Corner, classify, first_corner
+from exact_remtor.efficiency.edges import Corner
+from exact_remtor.efficiency.steps import Step, Stepper, Unlucky, Visit, movable
+from exact_remtor.efficiency.waves import Waves
 from exact_remtor.model.parts import Vector
 from exact_remtor.simplex.basis import Basis
 
 PERTURBATION_BITS = 32
-
-
-class Visit(NamedTuple):
-    """One efficient basis: the reasons against its other edges, and weights for its rays.
-
-    The first basis of the walk also has the `weights` for which it is optimal.
-    """
-
-    rows: list[int]
-    columns: list[int]
-    reasons: list[tuple[Corner, list[int]]]
-    rays: list[tuple[int, tuple[int, ...]]]
-    weights: tuple[int, ...] | None
+WAVE_CELLS = 30_000
+"""A wave has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
 
 
 @dataclass
@@ -50,116 +37,88 @@ class Vertex:
     rays: set[tuple[int, ...]] = field(default_factory=set)
 
 
-class _Tie(Exception):
-    """The perturbation happened not to be generic."""
+class _Waiting(NamedTuple):
+    """A basis on the queue. Without `basis`, floats proposed it and its corner."""
+
+    name: int
+    corner: Corner
+    basis: Basis | None
 
 
 class Enumeration:
     """Iterating yields each vertex when it is first met; its visits and rays are whole only at the end."""
 
-    def __init__(self, start: Basis, *, keep_visits: bool) -> None:
+    def __init__(self, start: Basis, *, keep_visits: bool, guide: bool = True) -> None:
         self._start, self._form, self._keep_visits = start, start.core.form, keep_visits
         self._vertices: dict[tuple[int, ...], Vertex] = {}
+        self._waves: Waves | None = None
+        # Waves run while they have credit, which rises with each basis they prove and falls with each miss.
+        self._credit = 20 if guide and len(self._form.matrix) else 0
         self.perturbation: list[int] = []
 
     def __iter__(self) -> Iterator[Vertex]:
         bits = PERTURBATION_BITS
         while True:
-            generator, tight = random.Random(bits), set(self._limits(self._start)[1])
-            self.perturbation = [
-                0 if limit in tight or bound is None else 1 + generator.getrandbits(bits)
-                for limit, bound in enumerate(self._form.bounds)
-            ]
+            stepper = Stepper(self._start, bits)
+            self.perturbation = stepper.perturbation
             try:
-                yield from self._walk()
+                yield from self._walk(stepper)
                 return
-            except _Tie:
-                bits *= 2
+            except Unlucky:
+                bits, self._credit = 2 * bits, 0
                 for vertex in self._vertices.values():
                     vertex.visits.clear()
                     vertex.rays.clear()
 
-    def _limits(self, basis: Basis) -> tuple[Integers, list[int]]:
-        """The positions of the nonbasic variables that can move, and the limits at which they stand."""
-        nonbasic = basis.core.nonbasic()
-        positions = (~self._form.fixed[nonbasic]).nonzero()[0]
-        movable = nonbasic[positions]
-        return positions, (2 * movable + (basis.sides[movable] < 0)).tolist()
+    def _walk(self, stepper: Stepper) -> Iterator[Vertex]:
+        first = sum(1 << limit for limit in movable(self._start)[1])
+        queue = deque([_Waiting(first, (), self._start)])
+        seen = {first}
+        arrivals: dict[int, list[int]] = {first: []}  # For each waiting basis, the edges walked toward it.
+        while queue:
+            for (name, corner, basis), step in self._take(queue):
+                stop_if_due()
+                known = arrivals.pop(name)
+                if step is None:
+                    step = stepper.step(basis or stepper.rebuild(name), basis and corner, known)
+                if not all(edge in step.standing for edge in known):
+                    raise Unlucky
+                for left, met, carried, arrive in step.moves:
+                    if left in known:
+                        continue
+                    neighbour = name ^ (1 << left) ^ (1 << met)
+                    if neighbour not in seen:
+                        seen.add(neighbour)
+                        arrivals[neighbour] = []
+                        queue.append(_Waiting(neighbour, carried, arrive and arrive()))
+                    if neighbour not in arrivals:
+                        raise Unlucky
+                    arrivals[neighbour].append(met)
+                yield from self._record(step, anchor=name == first)
 
-    def _walk(self) -> Iterator[Vertex]:
-        shifts = integers(self.perturbation)
-        self._shifts = shifts.astype(np.int64) if shifts.max() < 2**62 else shifts
-        # A basis is named by the bit set of its tight limits. `arrivals` has, for each basis that waits
-        # on the stack, the edges that have already been walked from their other end.
-        name = sum(1 << limit for limit in self._limits(self._start)[1])
-        stack: list[tuple[Basis, int, Corner | None]] = [(self._start, name, None)]
-        arrivals: dict[int, list[int]] = {name: []}
-        while stack:
-            stop_if_due()
-            basis, name, corner = stack.pop()
-            core, known = basis.core, arrivals.pop(name)
-            positions, limits = self._limits(basis)
-            sides = basis.sides[core.nonbasic()[positions]]
-            reduced = core.express(core.costs).take(positions, axis=1).astype(object, copy=False)
-            np.negative(reduced, out=reduced, where=sides < 0)
-            edges = classify(
-                reduced, core.denominator, limits, corner or first_corner(reduced, limits), known
-            )
-            rays = []
-            anchor = primitive(edges.weights) if basis is self._start else None
-            visit = Visit(core.rows, core.columns, edges.reasons, [], anchor)
-            perturbed: list[Integers] = []
-            for left, (corner, weights) in edges.efficient.items():
-                if left in known:
-                    continue
-                rates = core.direction(left >> 1)
-                outward = -rates if left & 1 else rates
-                blocking = basis.blocking(outward)
-                if not blocking:
-                    rays.append(primitive(outward[: self._form.size].tolist()))
-                    visit.rays.append((left, primitive(weights)))
-                    continue
-                if len(blocking) > 1 and not perturbed:
-                    perturbed.append(self._perturbed_values(basis))
-                met = self._first(basis, blocking, outward, perturbed[0]) if blocking[1:] else blocking[0]
-                neighbour = name ^ (1 << left) ^ (1 << met)
-                if neighbour not in arrivals:
-                    arrivals[neighbour] = []
-                    carried = tuple(met if label == left else label for label in corner)
-                    stack.append((basis.pivot(left >> 1, met, rates), neighbour, carried))
-                arrivals[neighbour].append(met)
-            vertex, new = self._vertex(basis, edges.weights)
-            vertex.rays.update(rays)
-            if self._keep_visits:
-                vertex.visits.append(visit)
-            if new:
-                yield vertex
+    def _take(self, queue: deque[_Waiting]) -> list[tuple[_Waiting, Step | None]]:
+        """The next bases, with their steps where a wave proves them."""
+        variables = len(self._form.lower)
+        head = queue[0].basis
+        worthwhile = head is None or (not head.core.narrow and len(queue) * variables * 100 >= WAVE_CELLS)
+        if self._credit <= 0 or not queue[0].corner or not worthwhile:
+            return [(queue.popleft(), None)]
+        wave = [queue.popleft() for _ in range(min(len(queue), 1 + WAVE_CELLS // variables))]
+        self._waves = self._waves or Waves(self._start, with_reasons=self._keep_visits)
+        steps = self._waves.steps([each.name for each in wave], [each.corner for each in wave])
+        self._credit += sum(-1 if step is None else 1 for step in steps)
+        return list(zip(wave, steps, strict=True))
 
-    def _vertex(self, basis: Basis, weights: list[int]) -> tuple[Vertex, bool]:
-        """The vertex of a basis, and whether it is new."""
-        used = basis.values[: self._form.size].nonzero()[0]
-        key = (*used.tolist(), *primitive([basis.core.denominator, *basis.values[used].tolist()]))
-        if key in self._vertices:
-            return self._vertices[key], False
-        scaled = basis.scaled_x()
-        x, objectives = self._form.point(*scaled), self._form.outcome(*scaled)
-        self._vertices[key] = Vertex(x, objectives, basis.core.rows, basis.core.columns, weights)
-        return self._vertices[key], True
-
-    def _perturbed_values(self, basis: Basis) -> Integers:
-        """The coefficient of ε in every variable."""
-        shifts = np.where(basis.sides > 0, -self._shifts[0::2], self._shifts[1::2])
-        return basis.core.solve(np.where((basis.sides == 0) | self._form.fixed, 0, shifts))
-
-    def _first(self, basis: Basis, tied: list[int], rates: Integers, perturbed: Integers) -> int:
-        """Of limits that tie in the ratio test, the one that is met first under the perturbation."""
-        best, best_gap, best_rate, unique = -1, 1, 0, False
-        for limit in tied:
-            value, rate = int(perturbed[limit >> 1]), abs(int(rates[limit >> 1]))
-            gap = self.perturbation[limit] * basis.core.denominator + (-value if limit & 1 else value)
-            excess = gap * best_rate - best_gap * rate
-            if excess <= 0:
-                best, best_gap, best_rate, unique = limit, gap, rate, excess < 0
-        if not unique:
-            raise _Tie
-        return best
+    def _record(self, step: Step, anchor: bool) -> Iterator[Vertex]:
+        """Add a step to its vertex, and yield the vertex if it is new."""
+        key = (*step.x, *primitive([step.denominator, *step.x.values()]))
+        vertex, visit = self._vertices.get(key), step.visit
+        new = vertex is None
+        if vertex is None:
+            x, objectives = self._form.locate(step.x, step.denominator)
+            vertex = self._vertices[key] = Vertex(x, objectives, visit.rows, visit.columns, step.weights)
+        vertex.rays.update(step.rays)
+        if self._keep_visits:
+            vertex.visits.append(visit._replace(weights=primitive(step.weights)) if anchor else visit)
+        if new:
+            yield vertex

@@ -104,6 +104,18 @@ class Form:
         values = self.change(numerators, denominator * self.unit)
         return tuple(v + c if c else v for v, c in zip(values, self.constants, strict=True))
 
+    def locate(self, numerators: dict[int, int], denominator: int) -> tuple[Vector, Vector]:
+        """`point` and `outcome` from the non-zero values alone."""
+        denominator *= self.unit
+        x = [ZERO] * self.size
+        for index, value in numerators.items():
+            x[index] = Fraction(value, denominator)
+        totals = self.costs.take(list(numerators), axis=1) @ np.array(list(numerators.values()), dtype=object)
+        values = zip(totals, self.cost_scales, self.constants, strict=True)
+        return tuple(x), tuple(
+            [Fraction(t, s * denominator) + c if c else Fraction(t, s * denominator) for t, s, c in values]
+        )
+
     def scaled(self, x: Sequence[Fraction]) -> tuple[list[int], int]:
         """The scaled values of all variables, rows included, over a common denominator."""
         denominator = common_denominator(x)

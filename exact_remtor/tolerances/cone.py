@@ -6,6 +6,7 @@ The cone is {Et : t >= 0, Ht >= 0}. Each column of E moves one nonbasic variable
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -68,9 +69,12 @@ class Cone:
         own = self._variables < size
         self.spread[:, own] += self.radii.take(self._variables[own], axis=1) * core.denominator
 
-        varying = (self.radii != 0).sum(axis=0)
-        off_bounds = [v for v in range(size) if 2 * v not in tight and 2 * v + 1 not in tight and varying[v]]
-        self.undecided = [v for v in off_bounds if (self.rates(v) > 0).any() and (self.rates(v) < 0).any()]
+        mixed = (basic.max(axis=1, initial=0) > 0) & (basic.min(axis=1, initial=0) < 0)
+        free = self._variables[1:][self._variables[1:] == self._variables[:-1]]
+        candidates = sorted([*compress(core.columns, mixed), *free[free < size].tolist()])
+        self.undecided = [
+            v for v in candidates if 2 * v not in tight and 2 * v + 1 not in tight and any(self.radii[:, v])
+        ]
         degenerate = sorted(tight - {2 * v + side for v in nonbasic for side in (0, 1)})
         self.conditions = [limit for limit in degenerate if (self.condition(limit) < 0).any()]
 
@@ -93,12 +97,15 @@ class Cone:
     def condition(self, limit: int) -> Integers:
         """The row h for which the condition reads h · t >= 0."""
         rates = self.rates(limit >> 1)
-        return np.negative(rates) if limit & 1 else rates
+        signed: Integers = -rates if limit & 1 else rates
+        return signed
 
-    def stacked(self, limits: Sequence[int]) -> Integers:
-        """The rows of several conditions."""
-        rows = np.array([self.condition(limit) for limit in limits], dtype=object)
-        return rows.reshape(len(limits), len(self.edges))
+    def stacked(self, limits: Sequence[int], columns: list[int] | None = None) -> Integers:
+        """The rows of several conditions in Python integers, on all edges or on some `columns`."""
+        rows = np.empty((len(limits), len(self.edges)), dtype=self.core.inverse.dtype)
+        for position, limit in enumerate(limits):
+            rows[position] = self.condition(limit)
+        return (rows if columns is None else rows.take(columns, axis=1)).astype(object, copy=False)
 
     @cached_property
     def degenerate_rows(self) -> Integers:

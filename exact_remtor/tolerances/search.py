@@ -7,14 +7,15 @@ It finishes from nothing, and a sketch from the guide only saves it work.
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache, partial
 
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.levels import AT, BELOW, DELTA, Level, Polynomial
-from exact_remtor.control import stop_if_due
 from exact_remtor.simplex.alternative import Direction, Multipliers
 from exact_remtor.tolerances.cone import Cone
+from exact_remtor.tolerances.confirmation import confirm
 from exact_remtor.tolerances.guide import Sketch
 from exact_remtor.tolerances.pencil import Pencil, along
 from exact_remtor.tolerances.proof import Leaf, Path, Proof, make_leaf, make_witness
@@ -23,9 +24,9 @@ from exact_remtor.tolerances.proof import Leaf, Path, Proof, make_leaf, make_wit
 def prove(cone: Cone, sketch: Sketch | None = None) -> Proof:
     """δmax of the efficient point at the apex of `cone`."""
     if sketch is not None and sketch.ceiling is not None:
-        leaves, doubtful = _confirm(cone, sketch.leaves, sketch.ceiling)
-        search = _Search(cone, Level.at(sketch.ceiling, BELOW))
-        proof = search.run(sketch.critical | {path: [] for path in doubtful}, leaves, sketch.ceiling)
+        leaves = confirm(cone, sketch.leaves, sketch.ceiling)
+        nodes = sketch.critical | {path: [] for path in sketch.leaves if path not in leaves}
+        proof = _Search(cone, Level.at(sketch.ceiling, BELOW)).run(nodes, leaves, sketch.ceiling)
         if proof.witness is not None:
             return proof
     return _Search(cone, Level(None)).run({(): []}, {}, None)
@@ -37,41 +38,13 @@ def node_pencil(cone: Cone, path: Path) -> Pencil:
     return Pencil(cone.gains, cone.spread_under(path), conditions)
 
 
-def _confirm(
-    cone: Cone, proposed: dict[Path, list[int]], ceiling: Fraction
-) -> tuple[dict[Path, Leaf], list[Path]]:
-    """Apply the leaf rule in integers. Returns the leaves that hold, and the paths of the others."""
-    count = len(cone.gains)
-    signs = sorted({limit for path in proposed for limit in path})
-    limits = [*cone.conditions, *signs]
-    root = cone.gains * ceiling.denominator + cone.spread * ceiling.numerator
-    rows = np.concatenate([root, cone.stacked(limits), np.minimum(cone.stacked(signs), 0)])
-    row_of = {limit: count + position for position, limit in enumerate(limits)}
-    radii = (2 * ceiling.numerator) * cone.radii
-    leaves, doubtful = {}, []
-    for path, values in proposed.items():
-        stop_if_due()
-        weights = values[:count]
-        leaf = make_leaf(cone, path, values, at_ceiling=True)
-        relief = integers(weights) @ radii.take([limit >> 1 for limit in path], axis=1)
-        used = [
-            *range(count),
-            *map(row_of.__getitem__, leaf.multipliers),
-            *(row_of[c] + len(signs) for c in path),
-        ]
-        scaled = [value * ceiling.denominator for value in leaf.multipliers.values()]
-        total = integers([*weights, *scaled, *relief]) @ rows.take(used, axis=0)
-        if min(weights) > 0 and min(values) >= 0 and total.max() <= 0:
-            leaves[path] = leaf
-        else:
-            doubtful.append(path)
-    return leaves, doubtful
-
-
 class _Search:
     def __init__(self, cone: Cone, level: Level) -> None:
         self.cone, self.level = cone, level
         self.witness: Direction | None = None
+        self._pencil = lru_cache(maxsize=1)(
+            partial(node_pencil, cone)
+        )  # A node is retried at each new level.
 
     def run(self, nodes: dict[Path, list[int]], settled: dict[Path, Leaf], ceiling: Fraction | None) -> Proof:
         """Close `nodes`, which with the leaves `settled` at `ceiling` make up a whole tree."""
@@ -97,7 +70,7 @@ class _Search:
         waiting = list(nodes.items())[::-1]
         while waiting:
             path, hints = waiting.pop()
-            answer = node_pencil(self.cone, path).decide(self.level, hints)
+            answer = self._pencil(path).decide(self.level, hints)
             if isinstance(answer, Multipliers):
                 leaves[path] = make_leaf(self.cone, path, answer.values)
                 continue
@@ -122,7 +95,7 @@ class _Search:
     def _branch(self, mixed: list[int], direction: Direction) -> int:
         """The variable with the largest cancellation, as the condition that the direction meets."""
         steps = integers(self.level.approximate(list(direction.steps.values()))[0])
-        rows = self.cone.stacked([2 * variable for variable in mixed]).take(list(direction.steps), axis=1)
+        rows = self.cone.stacked([2 * variable for variable in mixed], list(direction.steps))
         moves = rows @ steps
         scores = self.cone.radii[:, mixed].sum(axis=0) * (abs(rows) @ steps - abs(moves))
         chosen = int(scores.argmax())
@@ -138,15 +111,16 @@ class _Search:
     def _lower(self, direction: Direction) -> bool:
         """If the direction truly fails at the level, make it the witness and lower the level."""
         level, cone = self.level, self.cone
-        moves = along(cone.undecided_rows, direction)
-        bounds = along(abs(cone.undecided_rows), direction)
-        cancelled = [
-            bound - (move if level.sign(move) > 0 else -move)
-            for move, bound in zip(moves, bounds, strict=True)
-        ]
-        relief = along(cone.radii, Direction(dict(zip(cone.undecided, cancelled, strict=True))))
-        parts = zip(along(cone.gains, direction), along(cone.spread, direction), relief, strict=True)
-        totals = [gain + DELTA * (spread - less) for gain, spread, less in parts]
+        mixed = self._mixed((), direction)
+        rows = cone.stacked([2 * variable for variable in mixed], list(direction.steps))
+        compact = Direction(dict(enumerate(direction.steps.values())))
+        falling = [level.sign(move) < 0 for move in along(rows, compact)]
+        against = np.where(np.array(falling, dtype=bool)[:, None], -np.maximum(rows, 0), np.minimum(rows, 0))
+        spread = (
+            cone.spread.take(list(direction.steps), axis=1) + 2 * cone.radii.take(mixed, axis=1) @ against
+        )
+        parts = zip(along(cone.gains, direction), along(spread, compact), strict=True)
+        totals = [gain + DELTA * reach for gain, reach in parts]
         signs = [level.sign(total) for total in totals]
         if min(signs) < 0 or max(signs) == 0:
             return False

@@ -58,7 +58,9 @@ function openRow(number) {
 
 function applyFilter() {
   const wanted = byId("filter").value.trim().toLowerCase();
-  const matches = (row) => [...row.cells, ...(row.details.at(-1) ?? [])].some((text) => text.toLowerCase().includes(wanted));
+  // The last detail of a point names all its variables, while its cell names only the first few.
+  const texts = (row) => [...row.cells, ...(row.details.at(-1) ?? []).slice(1)];
+  const matches = (row) => texts(row).some((text) => text.toLowerCase().includes(wanted));
   visible = wanted ? sorted.filter((number) => matches(rows[number])) : sorted;
   first = 0;
   render();

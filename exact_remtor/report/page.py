@@ -95,9 +95,8 @@ def _html(blocks: Iterable[Block]) -> str:
     parts = []
     for block in blocks:
         if isinstance(block, Table):
-            parts.append(
-                f'<p>{escape(block.caption)}</p><div class="scroll">{_table(block, len(block), lambda column, row: column.full(row))}</div>'
-            )
+            table = _table(block, len(block), lambda column, row: column.full(row))
+            parts.append(f'<p>{escape(block.caption)}</p><div class="scroll">{table}</div>')
         else:
             items = "".join(f"<li>{escape(item)}</li>" for item in block.items)
             parts.append(f'<p class="{block.tone}">{escape(block.text)}</p>{items and f"<ul>{items}</ul>"}')

@@ -10,7 +10,7 @@ from typing import Any
 from exact_remtor.report.blocks import Block, Paragraph
 from exact_remtor.report.spelling import to_ascii
 from exact_remtor.results.closed_form import full_form
-from exact_remtor.results.columns import Approximate, ClosedForms, Column, Table, flatten
+from exact_remtor.results.columns import Approximate, ClosedForms, Column, Numbers, Table, Vectors, flatten
 from exact_remtor.results.numerals import exact_number, rounded
 from exact_remtor.results.values import Tolerance
 
@@ -75,23 +75,40 @@ def _markdown(text: str) -> str:
 
 
 def latex_text(blocks: Iterable[Block]) -> str:
-    """A `tabular` for each table, which needs no package. The words become comments, except a caution."""
+    """Plain `tabular`s, which need no package. The words become comments, except a caution."""
     lines = []
     for block in blocks:
         if isinstance(block, Paragraph):
             for text in (block.text, *block.items):
                 lines += [_latex(text), ""] if block.tone == "caution" else [f"% {' '.join(text.split())}"]
         elif block:
-            columns = block.filled
-            layout = "".join("p{5cm}" if each.long else "r" if each.numeric else "l" for each in columns)
             lines += [f"% {block.caption}"] * bool(block.caption)
-            lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline"]
-            lines += [" & ".join(_latex(column.title) for column in columns) + r" \\", r"\hline"]
-            lines += [
-                " & ".join(_latex_cell(each, row) for each in columns) + r" \\" for row in range(len(block))
+            groups = [
+                [each for each in block.filled if isinstance(each, Vectors) == kind] for kind in (False, True)
             ]
-            lines += [r"\hline", r"\end{tabular}", ""]
+            numbers = [Numbers("no.", range(1, len(block) + 1))] * bool(groups[1])
+            for columns in filter(None, groups):  # Side by side, the variables would not fit on a page.
+                lines += _tabular([*numbers, *columns], len(block))
     return "\n".join(lines).rstrip() + "\n"
+
+
+def _tabular(columns: Sequence[Column], count: int) -> list[str]:
+    long = sum(column.long for column in columns)
+    share = (0.85 if len(columns) == long + 1 else 0.6) / max(long, 1)
+    layout = "".join(rf"p{{{share:.2f}\linewidth}}" if each.long else "lr"[each.numeric] for each in columns)
+    ending = r" \tabularnewline" if long else r" \\"  # \raggedright gives \\ another meaning.
+    header = " & ".join(_latex(column.title) for column in columns) + ending
+    rows = (" & ".join(_latex_cell(column, row) for column in columns) + ending for row in range(count))
+    return [
+        rf"\begin{{tabular}}{{{layout}}}",
+        r"\hline",
+        header,
+        r"\hline",
+        *rows,
+        r"\hline",
+        r"\end{tabular}",
+        "",
+    ]
 
 
 def _latex_cell(column: Column, row: int) -> str:
@@ -100,7 +117,7 @@ def _latex_cell(column: Column, row: int) -> str:
         return "$" + re.sub(r"√(\d+)", r"\\sqrt{\1}", text) + "$"
     if column.numeric:
         return _latex(text).replace("-", "$-$").replace("$$", "")
-    return _latex(text)
+    return r"\raggedright " * column.long + _latex(text)
 
 
 def _latex(text: str) -> str:

@@ -91,9 +91,9 @@ def test_markdown_renders_names_as_text(command):
 
 
 def test_latex(command):
-    assert r"4 & 9 & 4 & $3 - 2\sqrt{2}$ & ${\approx}$17.16\% & yes & A\_g1=1" in (
-        command("rank", "example:market", "--format", "latex").out
-    )
+    text = command("rank", "example:market", "--format", "latex").out
+    assert r"4 & 4 & 9 & 4 & $3 - 2\sqrt{2}$ & ${\approx}$17.16\% & yes \\" in text
+    assert r"4 & \raggedright A\_g1=1, A\_g2=1, A\_g3=1, B\_g4=2 \tabularnewline" in text
     assert as_table(stopped_ranking(), View(), "latex")[0].startswith("INCOMPLETE")
 
 

@@ -75,14 +75,14 @@ def _markdown(text: str) -> str:
 
 
 def latex_text(blocks: Iterable[Block]) -> str:
-    """Plain `tabular`s, which need no package. The words become comments, except a caution."""
+    """Plain `tabular`s, which need no package. Paragraphs become comments, except a caution."""
     lines = []
     for block in blocks:
         if isinstance(block, Paragraph):
             for text in (block.text, *block.items):
                 lines += [_latex(text), ""] if block.tone == "caution" else [f"% {' '.join(text.split())}"]
         elif block:
-            lines += [f"% {block.caption}"] * bool(block.caption)
+            lines += [_latex(block.caption), ""] * bool(block.caption)
             groups = [
                 [each for each in block.filled if isinstance(each, Vectors) == kind] for kind in (False, True)
             ]
@@ -100,13 +100,13 @@ def _tabular(columns: Sequence[Column], count: int) -> list[str]:
     header = " & ".join(_latex(column.title) for column in columns) + ending
     rows = (" & ".join(_latex_cell(column, row) for column in columns) + ending for row in range(count))
     return [
-        rf"\begin{{tabular}}{{{layout}}}",
+        rf"\noindent\begin{{tabular}}{{{layout}}}",
         r"\hline",
         header,
         r"\hline",
         *rows,
         r"\hline",
-        r"\end{tabular}",
+        r"\end{tabular}\medskip",
         "",
     ]
 

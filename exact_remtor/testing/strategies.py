@@ -1,9 +1,10 @@
 """Hypothesis strategies for small multi-objective linear programs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from typing import TypeVar
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -12,7 +13,6 @@ from exact_remtor.model.parts import Constraint, Objective, Sense, Variable, eva
 from exact_remtor.model.problem import Problem
 
 Size = int | tuple[int, int]
-Part = TypeVar("Part")
 
 # Hypothesis shrinks toward the first entry of each list. Repeats set the odds.
 _PRESENT = st.sampled_from([False, True, True, True, True])
@@ -51,7 +51,7 @@ def problems(
 def index_sets(problem: Problem) -> st.SearchStrategy[list[tuple[int, int]]]:
     """Non-empty index sets for the argument `vary`: sorted pairs (objective, variable), counted from 1."""
     pairs = list(product(range(1, len(problem.objectives) + 1), range(1, len(problem.variables) + 1)))
-    flags = st.tuples(*[st.booleans()] * len(pairs))
+    flags = st.lists(st.booleans(), min_size=len(pairs), max_size=len(pairs))
     return flags.map(lambda kept: [pair for pair, keep in zip(pairs, kept, strict=True) if keep] or pairs[:1])
 
 
@@ -64,10 +64,16 @@ def _size(name: str, size: Size, floor: int) -> tuple[int, int]:
     return pair[0], pair[1]
 
 
-def _some(draw: st.DrawFn, parts: st.SearchStrategy[Part], size: tuple[int, int]) -> dict[int, Part]:
-    """Parts by position. Absent ones are drawn too, so that the shrinker drops one and moves no other."""
+def _some(
+    draw: st.DrawFn, fields: Sequence[st.SearchStrategy[Any]], size: tuple[int, int]
+) -> dict[int, list[Any]]:
+    """Parts by position. Absent ones are drawn too, so that the shrinker drops one and moves no other.
+
+    The fields are drawn singly: to explain a failure, Hypothesis would vary each entry of `st.tuples`
+    hundreds of times.
+    """
     least, most = size
-    drawn = [(draw(_PRESENT), draw(parts)) for _ in range(most)]
+    drawn = [(draw(_PRESENT), [draw(field) for field in fields]) for _ in range(most)]
     present = [position for position, (flag, _) in enumerate(drawn) if flag]
     spare = [position for position in range(most) if position not in present]
     kept = sorted(present + spare[: max(0, least - len(present))])
@@ -87,21 +93,21 @@ def _limits(kind: str, value: Fraction, below: int, above: int) -> tuple[Fractio
 def _problems(draw: st.DrawFn, sizes: tuple[tuple[int, int], ...], feasible: bool, bounded: bool) -> Problem:
     """Every limit is placed at or near one point, the anchor: that gives feasibility and degeneracy."""
     width = sizes[1][1]
-    columns = _some(draw, st.tuples(_BOUNDS, _COORDINATE, _SLACK, _SLACK), sizes[1])
+    columns = _some(draw, [_BOUNDS, _COORDINATE, _SLACK, _SLACK], sizes[1])
     anchor = [Fraction(coordinate) for _, coordinate, _, _ in columns.values()]
     variables = [
         Variable(f"x{j + 1}", *_limits(kind, anchor[j], below // 2, above))
         for j, (kind, _, below, above) in enumerate(columns.values())
     ]
-    goals = _some(draw, st.tuples(_SENSE, st.tuples(*[_COST] * width), _COORDINATE), sizes[0])
+    goals = _some(draw, [_SENSE, _COORDINATE, *[_COST] * width], sizes[0])
     objectives = [
         Objective(f"f{i + 1}", sense, terms_of(Fraction(costs[j]) for j in columns), Fraction(constant))
-        for i, (sense, costs, constant) in enumerate(goals.values())
+        for i, (sense, constant, *costs) in enumerate(goals.values())
     ]
     miss = st.just(0) if feasible else st.sampled_from([0, -1, 3, 0, 0, -6])
-    rows = _some(draw, st.tuples(_LIMITS, st.tuples(*[_ENTRY] * width), _SLACK, _SLACK, miss), sizes[2])
+    rows = _some(draw, [_LIMITS, _SLACK, _SLACK, miss, *[_ENTRY] * width], sizes[2])
     constraints = []
-    for i, (kind, entries, below, above, offset) in enumerate(rows.values()):
+    for i, (kind, below, above, offset, *entries) in enumerate(rows.values()):
         terms = terms_of(Fraction(entries[j]) for j in columns)
         limits = _limits(kind, evaluate(terms, anchor) + offset, below, above)
         constraints.append(Constraint(f"r{i + 1}", terms, *limits))

@@ -60,7 +60,7 @@ class Graph:
 
 
 def _check_dominated(frame: Frame, gains: list[Any], corner: list[Any], edges: list[Any]) -> None:
-    """Each edge's gains are a non-negative combination of the corner's, with some of a unit vector -e_i."""
+    """Each edge's gains are a non-negative combination of the corner's, with some of a column of -I."""
     count = len(corner)
     units = [integer(label) < 0 for label in corner]
     matrix = [

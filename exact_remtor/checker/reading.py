@@ -11,7 +11,7 @@ from typing import Any
 
 MAX_DIGITS = 1_000_000
 MAX_DEGREE = 200
-MAX_RECORD = 2**28
+MAX_RECORD = 2**27
 MAX_OBJECTIVES = 200
 MAX_VARIABLES = 100_000
 MAX_BASIS = 3_000
@@ -59,8 +59,8 @@ def records(stream: "io.BufferedReader[Any]") -> Iterator[Record]:
             position, expected = position + 1, "" if mark == "]" else "{"
             continue
         held = len(buffer) - position
-        at_most(held, MAX_RECORD, "a record's length")
-        more = source.read(min(max(2**16, held), MAX_RECORD + 1 - held))
+        at_most(held, MAX_RECORD, "a record's length so far")
+        more = source.read(max(2**16, held))
         buffer, position = buffer[position:] + utf8.decode(more, final=not more), 0
         if not more:
             require(not expected, error)

@@ -1,0 +1,137 @@
+"""Takes each check out of the checker in turn, or weakens it, and sees that a flawed certificate notices.
+
+A check is a `raise Rejected`, or a call made for its effect whose name `CHECK` matches. A new check fails
+here until flawed.py has a certificate that only this check rejects.
+"""
+
+import ast
+import re
+import sys
+from functools import cache
+from types import ModuleType
+
+import pytest
+
+from tests.checker import flawed
+from tests.checker.support import CHECKER, refusal
+
+CHECK = re.compile(r"_?(require|check_|at_most|tight_limits)")
+MODULES = "reading algebra roots model frame tolerance statuses completeness listing certificate".split()  # noqa: SIM905
+SMALL_LIMITS = {
+    "MAX_DIGITS": 700,
+    "MAX_DEGREE": 4,
+    "MAX_RECORD": 5_000,
+    "MAX_OBJECTIVES": 3,
+    "MAX_VARIABLES": 8,
+    "MAX_BASIS": 2,
+    "MAX_WORK": 1_000,
+}
+ONLY_EXPLAIN = ("the tree has a node too many", "record {position}")
+"""Without these the certificate still fails, on an exception that does not say why."""
+
+
+@cache
+def _tree(module):
+    return ast.parse((CHECKER / f"{module}.py").read_text())
+
+
+@cache
+def _compiled(module):
+    return compile(_tree(module), module, "exec")
+
+
+def _load(changed=None, tree=None):
+    """A private copy of the checker with small limits, in which one module is replaced."""
+    loaded = {"mutant": ModuleType("mutant"), "mutant.frontier": ModuleType("frontier")}
+    loaded["mutant.frontier"].check_frontier = None
+    with pytest.MonkeyPatch.context() as patch:
+        for name, module in loaded.items():
+            patch.setitem(sys.modules, name, module)
+        for name in MODULES:
+            module = loaded[name] = ModuleType(f"mutant.{name}")
+            module.__package__ = "mutant"
+            patch.setitem(sys.modules, module.__name__, module)
+            exec(compile(tree, name, "exec") if name == changed else _compiled(name), vars(module))
+            if name == "reading":
+                vars(module).update(SMALL_LIMITS)
+    return loaded["certificate"], loaded["reading"]
+
+
+@cache
+def _corpus():
+    """Each flawed certificate, with the model to compare and the intact checker's reason."""
+    intact, limits = _load()
+    long_name = flawed.model([1], variables=[{"name": "x" * 2**17, "lower": 0, "upper": 1}])
+    cases = [flaw[1:] for flaw in flawed.FLAWED.values()]
+    cases += [
+        (each, None) for each in (*flawed.oversized(limits).values(), flawed.efficient(about=long_name))
+    ]
+    return [(flawed.text(r) if isinstance(r, list) else r, m, refusal(r, m, intact)) for r, m in cases]
+
+
+def _name(call):
+    return getattr(call.func, "attr", None) or getattr(call.func, "id", "")
+
+
+def _is_check(node):
+    if isinstance(node, ast.Raise):
+        return isinstance(node.exc, ast.Call) and _name(node.exc) == "Rejected"
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Call) and CHECK.match(_name(node.value))
+
+
+def _weakenings(condition):
+    """The condition without one operand of `and`, or with one strict comparison made loose."""
+    if isinstance(condition, ast.BoolOp) and isinstance(condition.op, ast.And):
+        for dropped in condition.values:
+            yield " and ".join(f"({ast.unparse(kept)})" for kept in condition.values if kept is not dropped)
+    text = ast.unparse(condition)
+    for strict in re.finditer(r" [<>](?= )", text):
+        yield f"{text[: strict.end()]}={text[strict.end() :]}"
+
+
+def _mutants(weakened):
+    for module in MODULES:
+        for node in filter(_is_check, ast.walk(_tree(module))):
+            changes = ["pass"]
+            if weakened:
+                plain = isinstance(node, ast.Expr) and _name(node.value) == "require"
+                condition, message = node.value.args if plain else (ast.Constant(True), None)
+                changes = [f"require({weaker}, {ast.unparse(message)})" for weaker in _weakenings(condition)]
+            for change in changes:
+                yield pytest.param(module, node, change, id=f"{module}:{node.lineno}")
+
+
+def _verdicts(module, node, change):
+    """The intact and the changed checker's reasons, for each flawed certificate."""
+
+    class Replace(ast.NodeTransformer):
+        def visit(self, other):
+            same = type(other) is type(node) and other.lineno == node.lineno
+            return ast.parse(change).body[0] if same else self.generic_visit(other)
+
+    mutant = _load(module, Replace().visit(ast.parse((CHECKER / f"{module}.py").read_text())))[0]
+    for records, model, reason in _corpus():
+        try:
+            yield reason, refusal(records, model, mutant)
+        except Exception as error:
+            yield reason, repr(error)
+
+
+def test_the_intact_copy_rejects_the_corpus_and_accepts_sound_certificates():
+    assert all(reason for _, _, reason in _corpus())
+    assert not any(refusal(records, None, _load()[0]) for records in flawed.SOUND)
+    assert {path.stem for path in CHECKER.glob("[a-z]*.py")} == {*MODULES, "frontier"}
+
+
+@pytest.mark.parametrize(("module", "node", "change"), list(_mutants(weakened=False)))
+def test_without_a_check_a_flawed_certificate_is_accepted(module, node, change):
+    source = ast.unparse(node)
+    if any(words in source for words in ONLY_EXPLAIN):
+        assert any(before != after for before, after in _verdicts(module, node, change)), source
+    else:
+        assert any(after is None for _, after in _verdicts(module, node, change)), source
+
+
+@pytest.mark.parametrize(("module", "node", "change"), list(_mutants(weakened=True)))
+def test_a_weaker_check_changes_a_verdict(module, node, change):
+    assert any(before != after for before, after in _verdicts(module, node, change)), change

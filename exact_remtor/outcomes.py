@@ -9,7 +9,7 @@ from exact_remtor.certificates.frontier import image_records
 from exact_remtor.certificates.writing import write_certificate
 from exact_remtor.control import Progress, Stopped, limited
 from exact_remtor.efficiency.enumeration import Vertex
-from exact_remtor.efficiency.image import Image, ImageLine
+from exact_remtor.efficiency.image import Heading, Image, ImageLine
 from exact_remtor.files import FilePath, check_writable
 from exact_remtor.listing import Listing, obstacle_status
 from exact_remtor.model.limits import describe_limits, require_componentwise_order
@@ -56,14 +56,16 @@ def frontier(
     points = tuple(Point(vertex.x, vertex.objectives) for vertex in ordered)
     if status != "complete":
         return Frontier(problem, status, points)
+    headings = [each for each in image.generators if isinstance(each, Heading)]
     return Frontier(
         problem,
         status,
         points,
-        directions=_ascending(direction for direction, ray in image.headings if ray is not None),
-        cone_directions=_ascending(direction for direction, ray in image.headings if ray is None),
+        directions=_ascending(direction for direction, ray in headings if ray is not None),
+        cone_directions=_ascending(direction for direction, ray in headings if ray is None),
         facets=tuple(
-            Facet(tuple(map(Fraction, weights)), offset) for weights, offset, *_ in sorted(image.facets)
+            Facet(tuple(map(Fraction, weights)), offset)
+            for weights, offset, *_ in sorted(image.facets.values())
         ),
     )
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from exact_remtor.arithmetic.numbers import format_number, format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.encoding import Record, number
-from exact_remtor.efficiency.image import Image, ImageLine, Support
+from exact_remtor.efficiency.image import Heading, Image, ImageLine, Support
 
 
 def image_records(image: Image) -> Iterator[Record]:
-    """The whole image, in the order in which it was found; or the vertices so far; or the obstacle."""
+    """The whole image, or the vertices found so far, or the obstacle."""
     obstacle = image.obstacle
     if isinstance(obstacle, ImageLine):
         rays = [format_vector(ray) for ray in obstacle.rays]
@@ -18,19 +18,16 @@ def image_records(image: Image) -> Iterator[Record]:
     if obstacle is not None:
         yield encoding.obstacle(obstacle)
         return
-    headings, facets = (image.headings, image.facets) if image.finished else ([], [])
-    yield {"directions": len(headings), "vertices": len(image.vertices), "facets": len(facets)}
-    for direction, ray in headings:
-        yield {"direction": format_vector(direction), "ray": ray and format_vector(ray)}
-    for vertex in image.vertices:
-        record: Record = {"x": format_vector(vertex.x), "objectives": format_vector(vertex.objectives)}
-        if not image.finished:
-            record |= {
-                "basis": [vertex.rows, vertex.columns],
-                "weights": list(map(number, vertex.weights or ())),
-            }
-        yield record
-    yield from map(_support, facets)
+    generators, facets = (image.generators, image.facets) if image.finished else (image.vertices, {})
+    yield {"generators": len(generators), "facets": len(facets)}
+    for each in generators:
+        if isinstance(each, Heading):
+            yield {"direction": format_vector(each.direction), "ray": each.ray and format_vector(each.ray)}
+            continue
+        point = {"x": format_vector(each.x), "objectives": format_vector(each.objectives)}
+        exposure = {"basis": [each.rows, each.columns], "weights": list(map(number, each.weights or ()))}
+        yield point if facets else point | exposure
+    yield from map(_support, facets.values())
 
 
 def _support(support: Support) -> Record:

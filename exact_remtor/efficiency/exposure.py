@@ -1,4 +1,4 @@
-"""From the optimum of a weighted sum to a vertex of the image, and to one x for it that depends on no path."""
+"""From the optimum of a weighted sum to a vertex of the image, and to an x that depends on no path."""
 
 import random
 from collections.abc import Sequence
@@ -7,10 +7,10 @@ from itertools import count
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, integers, magnitude
+from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.efficiency.hull import Whole
-from exact_remtor.simplex.form import MACHINE_LIMIT, Form
+from exact_remtor.simplex.form import Form
 from exact_remtor.simplex.primal import Unbounded
 from exact_remtor.simplex.weighted import Mask, Position, Prices
 
@@ -25,7 +25,7 @@ def bounded(found: Position | Unbounded) -> Position:
 
 
 class Exposer:
-    """Breaks ties. `central` weights fall along every direction of the image, and so along those in `worse`."""
+    """Breaks ties. The `central` sum falls along every direction of the image, those in `worse` included."""
 
     def __init__(self, form: Form, central: Whole, worse: Sequence[Whole]) -> None:
         size = len(central)
@@ -34,13 +34,13 @@ class Exposer:
         self._preferences: list[Integers] = []
 
     def expose(self, here: Position, weights: Whole) -> tuple[Position, Whole]:
-        """Among the optima for `weights`, a vertex of the image, and weights that make it the only optimum."""
+        """A vertex of the image among the optima for `weights`, and weights for which it is the only one."""
         stages = [weights]
         movable = ~self._form.fixed
         for following in self._tie_breakers:
-            nonbasic = here.prices.nonbasic
+            nonbasic, table = here.prices.nonbasic, here.prices.table
             movable[nonbasic[here.prices.weighted(stages[-1]) != 0]] = False
-            if len(stages) > 1 and not here.prices.table[:, movable[nonbasic]].any():
+            if len(stages) > 1 and not table[:, movable[nonbasic]].any():
                 break
             stages.append(following)
             here = bounded(here.maximise(following, movable))
@@ -71,7 +71,7 @@ class Exposer:
                 break
             if draw == len(self._preferences):
                 self._preferences.append(self._preference(draw))
-            reduced_costs = partial(_express, self._preferences[draw])
+            reduced_costs = partial(Prices.of, objective=self._preferences[draw])
             here = bounded(here.climb(reduced_costs, movable))
             movable[here.prices.nonbasic[reduced_costs(here.prices) != 0]] = False
         return here
@@ -85,17 +85,3 @@ class Exposer:
         )
         own = pulls[: form.size]
         return own if own.all() else own + pulls[form.size :] @ form.matrix
-
-
-def _express(objective: Integers, prices: Prices) -> Integers:
-    core = prices.core
-    if core.narrow:
-        objective = objective.astype(np.int64) if _fits(objective, prices) else objective
-    costs: Integers = core.express(objective[None])[0]
-    return costs
-
-
-def _fits(objective: Integers, prices: Prices) -> bool:
-    core = prices.core
-    largest = max(magnitude(core.inverse), core.denominator)
-    return magnitude(objective) * largest * core.form.growth < MACHINE_LIMIT

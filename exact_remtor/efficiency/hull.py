@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
-from itertools import pairwise
-from operator import and_, mul
+from itertools import accumulate
+from operator import and_, mul, or_
 
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.control import stop_if_due
@@ -29,7 +29,8 @@ class Side:
 class Hull:
     """The cone that `generators` span. `equations` are a basis of the linear forms that vanish on it.
 
-    Each facet has a slot, and a set of facets is an integer with a bit for each slot.
+    `work` counts the pairs of facets examined so far. Each facet has a slot, and a set of facets is an
+    integer with a bit for each slot.
     """
 
     def __init__(self, dimension: int, generators: Iterable[Whole] = ()) -> None:
@@ -40,11 +41,15 @@ class Hull:
         self._vacant: list[int] = []
         self._through: list[int] = []
         self._all = 0
+        self.work = 0
         for generator in generators:
             self.add(generator)
 
     def __iter__(self) -> Iterator[Side]:
         return iter(self._sides.values())
+
+    def __len__(self) -> int:
+        return len(self._sides)
 
     def __contains__(self, side: Side) -> bool:
         return self._sides.get(side.slot) is side
@@ -56,6 +61,11 @@ class Hull:
             for position, own in enumerate(self._through)
             if sum(own & other == own for other in self._through) == 1
         ]
+
+    def central_normal(self, position: int | None = None) -> Whole:
+        """The sum of the normals of all facets, or of those through one generator."""
+        sides = self._members(self._all if position is None else self._through[position])
+        return tuple(map(sum, zip(*(side.normal for side in sides), strict=True)))
 
     def add(self, generator: Whole, beyond: Side | None = None) -> list[Side]:
         """Take in a generator, unless the cone has it already, and return the new facets.
@@ -71,15 +81,22 @@ class Hull:
         # The violated facets are connected, and each facet through the generator borders one of them.
         excess = {beyond: dot(beyond.normal, generator)}
         violated, created = [beyond], []
+        unseen, inside = self._all ^ 1 << beyond.slot, 0
         for outer in violated:
             stop_if_due()
-            for other in self._near(outer):
-                if other not in excess:
-                    excess[other] = dot(other.normal, generator)
-                    if excess[other] > 0:
-                        violated.append(other)
-                if excess[other] < 0 and (ridge := self._ridge(outer, other)) is not None:
-                    normal = _blend(other.normal, excess[outer], outer.normal, -excess[other])
+            near = self._near(outer)
+            for other in self._members(near & unseen):
+                amount = excess[other] = dot(other.normal, generator)
+                if amount > 0:
+                    violated.append(other)
+                elif amount < 0:
+                    inside |= 1 << other.slot
+            unseen &= ~near
+            self.work += (near & inside).bit_count()
+            for inner in self._members(near & inside):
+                ridge = outer.touching & inner.touching
+                if reduce(and_, map(self._through.__getitem__, ridge), near).bit_count() == 2:
+                    normal = _blend(inner.normal, excess[outer], outer.normal, -excess[inner])
                     created.append(Side(normal, ridge | {position}))
         self.generators.append(generator)
         self._through.append(0)
@@ -111,24 +128,21 @@ class Hull:
         self._place(base)
         return base
 
-    def _near(self, side: Side) -> Iterator[Side]:
+    def _near(self, side: Side) -> int:
         """The facets that share with `side` as many generators as a ridge needs."""
         needed = max(self._dimension - len(self.equations) - 2, 0)
-        missing = [self._all] * (len(side.touching) - needed + 1)  # Entry j: the facets that lack j at most.
-        for position in side.touching:
-            through = self._through[position]
-            missing = [fewer | (same & through) for fewer, same in pairwise([0, *missing])]
-        slots = missing[-1]
+        through = [self._through[position] for position in side.touching]
+        # After step j, entry s has the facets through j of the first j + s generators, or through more.
+        enough = [self._all] * (len(through) - needed + 1)
+        for step in range(needed):
+            enough = list(accumulate(map(and_, enough, through[step:]), or_))
+        return enough[-1]
+
+    def _members(self, slots: int) -> Iterator[Side]:
         while slots:
             slot = slots.bit_length() - 1
             slots ^= 1 << slot
             yield self._sides[slot]
-
-    def _ridge(self, first: Side, second: Side) -> set[int] | None:
-        """The generators on both facets, if no third facet has them all."""
-        shared = first.touching & second.touching
-        sides = reduce(and_, map(self._through.__getitem__, shared), self._all)
-        return shared if sides.bit_count() == 2 else None
 
     def _place(self, side: Side) -> None:
         side.slot = self._vacant.pop() if self._vacant else len(self._sides)

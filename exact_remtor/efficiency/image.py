@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.efficiency.detour import Detour
 from exact_remtor.efficiency.enumeration import Vertex
 from exact_remtor.efficiency.exposure import Exposer, bounded
-from exact_remtor.efficiency.hull import Hull, Side, Whole, dot
+from exact_remtor.efficiency.hull import Hull, Whole, dot
 from exact_remtor.efficiency.ordering import ordering
 from exact_remtor.efficiency.start import NoVertex, Obstacle, first_efficient_basis
 from exact_remtor.model.parts import Objective, Vector, terms_of
@@ -24,7 +25,11 @@ from exact_remtor.simplex.alternative import Alternative, Direction
 from exact_remtor.simplex.basis import Basis, Core
 from exact_remtor.simplex.form import Form
 from exact_remtor.simplex.primal import Unbounded
-from exact_remtor.simplex.weighted import Position
+from exact_remtor.simplex.weighted import Position, change_along
+
+SWOLLEN_FACETS = 1000
+SWOLLEN_RATIO = 30
+"""A hull with more facets than this, in all and for each generator, has to race against the `Detour`."""
 
 
 class Support(NamedTuple):
@@ -56,8 +61,9 @@ class ImageLine:
 
 
 class Image:
-    """Iterating yields the vertices. `headings` and `facets` are whole at the end, unless there is an `obstacle`.
+    """Iterating yields the vertices. Once it has `finished` with no `obstacle`, the other lists are whole.
 
+    `generators` are the vertices and the extreme directions, in an order that keeps their hull small.
     With `extreme`, a feasible set without extreme points is an obstacle too.
     """
 
@@ -65,8 +71,9 @@ class Image:
         self._problem, self._form, self._guide, self._extreme = problem, form, guide, extreme
         self._order = ordering(form, problem.cone)
         self.vertices: list[Vertex] = []
-        self.headings: list[Heading] = []
-        self.facets: list[Support] = []
+        self.generators: list[Vertex | Heading] = []
+        self.facets: dict[Whole, Support] = {}
+        self._known: dict[Whole, Vertex | Heading] = {}
         self.obstacle: Obstacle | ImageLine | None = None
         self.finished = False
 
@@ -74,16 +81,17 @@ class Image:
         start = self._start()
         if isinstance(start, Basis):
             here, recession, rays = self._recession(Position(start))
-            central = primitive(map(sum, zip(*(side.normal for side in recession), strict=True)))
+            central = primitive(recession.central_normal())
             here = bounded(here.maximise(central))
             level = [ray for change, ray in rays.items() if not dot(central, change)]
             if level:
                 x = self._form.point(*here.basis.scaled_x())
                 self.obstacle = ImageLine(x, self._cancelling(level), self._support(here, central))
             else:
-                changes = [recession.generators[position] for position in recession.extreme()]
-                self.headings = [Heading(self._direction(change), rays.get(change)) for change in changes]
-                yield from self._grow(here, central, changes)
+                for position in recession.extreme():
+                    change = recession.generators[position]
+                    self._known[*change, 0] = Heading(self._direction(change), rays.get(change))
+                yield from self._grow(here, central)
         else:
             self.obstacle = start
         self.finished = True
@@ -115,31 +123,47 @@ class Image:
             if side in hull:
                 found = here.maximise(side.normal)
                 if isinstance(found, Unbounded):
-                    change = primitive((self._form.costs @ integers(found.direction)).tolist())
+                    change = change_along(found)
                     rays[change] = found.direction
                     waiting += hull.add(change, side)
         return here, hull, rays
 
-    def _grow(self, here: Position, central: Whole, changes: list[Whole]) -> Iterator[Vertex]:
+    def _grow(self, here: Position, central: Whole) -> Iterator[Vertex]:
+        """The hull is a cone: a vertex has its denominator as a last entry, and a direction has 0."""
         exposer = Exposer(self._form, central, self._order.worse)
-        hull = Hull(len(central) + 1, [(*change, 0) for change in changes])
+        directions = list(self._known)
         here, exposing = exposer.expose(here, central)
         yield self._vertex(here, exposing)
-        hull.add(here.outcome)
-        # Each facet waits with a basis of a vertex on it, which is optimal or nearly so.
-        waiting: list[tuple[Side, Position]] = [(side, here) for side in hull if any(side.normal[:-1])]
+        hull, detour = Hull(len(central) + 1, self._known), Detour(here, directions)
+        # A facet waits with the basis of a vertex on it, which is optimal or nearly so.
+        waiting = [(side, here) for side in hull]
         while waiting:
-            side, start = waiting.pop()
-            if side not in hull:
+            side, here = waiting.pop()
+            if side not in hull or side.normal in self.facets or not any(side.normal[:-1]):
                 continue
             weights = primitive(side.normal[:-1])
-            here = bounded(start.maximise(weights))
-            if here is start or not dot(side.normal, here.outcome):
-                self.facets.append(self._support(here, weights))
+            here = bounded(here.maximise(weights))
+            if not dot(side.normal, here.outcome):
+                self.facets[side.normal] = self._support(here, weights)
                 continue
             here, exposing = exposer.expose(here, weights)
             yield self._vertex(here, exposing)
             waiting += [(created, here) for created in hull.add(here.outcome, side)]
+            swollen = len(hull) > max(SWOLLEN_FACETS, SWOLLEN_RATIO * len(hull.generators))
+            if swollen and detour.advance(hull.work):
+                yield from self._adopt(detour, exposer)
+                hull, waiting = detour.hull, [(each, detour.start_for(each)) for each in detour.hull]
+        self.generators = [self._known[each] for each in hull.generators if each in self._known]
+
+    def _adopt(self, detour: Detour, exposer: Exposer) -> Iterator[Vertex]:
+        """The vertices that only the detour has met."""
+        for position in detour.hull.extreme():
+            generator = detour.hull.generators[position]
+            if generator not in self._known:
+                weights = primitive(detour.hull.central_normal(position)[:-1])
+                yield self._vertex(
+                    *exposer.expose(bounded(detour.positions[generator].maximise(weights)), weights)
+                )
 
     def _vertex(self, here: Position, weights: Whole) -> Vertex:
         form, core = self._form, here.basis.core
@@ -149,8 +173,9 @@ class Image:
         objectives = tuple(
             Fraction(total, scale * denominator) + constant for total, scale, constant in parts
         )
-        self.vertices.append(Vertex(x, objectives, core.rows, core.columns, list(weights)))
-        return self.vertices[-1]
+        vertex = self._known[here.outcome] = Vertex(x, objectives, core.rows, core.columns, list(weights))
+        self.vertices.append(vertex)
+        return vertex
 
     def _support(self, optimum: Position, weights: Whole) -> Support:
         form = self._form

@@ -6,11 +6,12 @@ from fractions import Fraction
 from exact_remtor.arithmetic.numbers import format_number, format_vector
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
+from exact_remtor.results.display import Brief, Tabular
 from exact_remtor.results.values import Document, Point, Status, each_to_json
 
 
-@dataclass(frozen=True)
-class Facet:
+@dataclass(frozen=True, repr=False)
+class Facet(Brief):
     """The inequality `weights` · y <= `offset`, which the objective values y of every feasible point meet.
 
     y is in the model's own signs, constants included. The weights are coprime integers. Without an ordering
@@ -24,8 +25,8 @@ class Facet:
         return {"weights": format_vector(self.weights), "offset": format_number(self.offset)}
 
 
-@dataclass(frozen=True)
-class Frontier:
+@dataclass(frozen=True, repr=False)
+class Frontier(Tabular):
     """The *image*: the objective values that a feasible point attains or dominates.
 
     `points` are its vertices, each with one x that attains it. Its extreme directions are `directions`, along

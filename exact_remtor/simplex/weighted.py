@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from exact_remtor.arithmetic.arrays import Integers, magnitude
+from exact_remtor.arithmetic.arrays import Integers, integers, magnitude
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.control import stop_if_due
 from exact_remtor.simplex.basis import Basis, Core
@@ -29,16 +29,30 @@ class Prices:
 
     def __init__(self, core: Core) -> None:
         self.core, self.nonbasic = core, core.nonbasic()
+        self._table: Integers | None = None
 
-    @cached_property
+    @property
     def table(self) -> Integers:
-        return self.core.express(self.core.costs)
+        """The reduced costs of every objective."""
+        if self._table is None:
+            self._table = self.core.express(self.core.costs)
+        return self._table
 
     def weighted(self, weights: Sequence[int]) -> Integers:
         """The reduced costs of a weighted sum."""
-        table = self.table
-        fits = self.core.narrow and sum(map(abs, weights)) * max(magnitude(table), 1) < MACHINE_LIMIT
-        costs: Integers = np.array(weights, dtype=np.int64 if fits else object) @ table
+        if self._table is None and not self.core.narrow:  # One row of long integers is cheaper than all.
+            return self.of(integers(weights) @ self.core.costs)
+        fits = self.core.narrow and sum(map(abs, weights)) * max(magnitude(self.table), 1) < MACHINE_LIMIT
+        costs: Integers = np.array(weights, dtype=np.int64 if fits else object) @ self.table
+        return costs
+
+    def of(self, objective: Integers) -> Integers:
+        """The reduced costs of any objective, a vector of Python integers."""
+        core = self.core
+        if core.narrow:
+            largest = max(magnitude(core.inverse), core.denominator) * magnitude(objective)
+            objective = objective.astype(np.int64 if largest * core.form.growth < MACHINE_LIMIT else object)
+        costs: Integers = core.express(objective[None])[0]
         return costs
 
 
@@ -102,3 +116,8 @@ class Position:
             before, after = int(basis.values[entering]), int(moved.values[entering])
             stalled = stalled + 1 if before * moved.core.denominator == after * basis.core.denominator else 0
             here = Position(moved, here)
+
+
+def change_along(found: Unbounded) -> tuple[int, ...]:
+    """The direction in which `costs` · x moves along a ray."""
+    return primitive((found.basis.core.form.costs @ integers(found.direction)).tolist())

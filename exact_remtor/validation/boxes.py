@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact_remtor.model.parts import ZERO, Terms, Vector, evaluate
+from exact_remtor.model.parts import ZERO, Terms, Vector
 from exact_remtor.validation.digits import Numbers, Rounding
 
 ONE = Fraction(1)
@@ -59,19 +59,26 @@ class Box:
             for ours, theirs, radius in zip(self.centre, point, self.radii, strict=True)
         )
 
+    def unrounded(self, centre: Vector) -> "Box":
+        """The box that the precision alone allows, around another centre."""
+        radii = tuple(radius - printing for radius, printing in zip(self.radii, self.printing, strict=True))
+        return Box(centre, radii, (ZERO,) * len(radii), self.gauge)
+
     def errors(self, point: Vector) -> tuple[Fraction, Fraction]:
         """The largest difference from `point`, and the largest for its size."""
         gaps = [(n, abs(a - b)) for n, (a, b) in enumerate(zip(self.centre, point, strict=True)) if a != b]
         relative = (gap / self.gauge.size(n, point[n]) for n, gap in gaps)
         return max((gap for _, gap in gaps), default=ZERO), max(relative, default=ZERO)
 
-    def form(self, terms: Terms) -> tuple[Fraction, Fraction, Fraction]:
-        """A linear form's value at the centre, how far printing can move it, and the size of its terms."""
-        used = [value * self.centre[index] for index, value in terms if self.centre[index]]
-        printing = ZERO
-        if any(self.printing):
-            printing = evaluate(tuple((index, abs(value)) for index, value in terms), self.printing)
-        return sum(used, ZERO), printing, sum(map(abs, used), ZERO)
+    def size_of(self, terms: Terms) -> Fraction:
+        """The sum of the sizes of a linear form's terms at the centre."""
+        return sum((abs(value * self.centre[index]) for index, value in terms if self.centre[index]), ZERO)
+
+    def printing_of(self, terms: Terms) -> Fraction:
+        """How far printing can move a linear form."""
+        return sum(
+            (abs(value) * self.printing[index] for index, value in terms if self.printing[index]), ZERO
+        )
 
 
 def direction_box(numbers: Numbers, precision: Fraction, roundings: Sequence[Rounding]) -> Box | None:

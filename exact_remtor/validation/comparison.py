@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
 
 from exact_remtor.model.parts import Vector
 from exact_remtor.results.answers import Vertices
@@ -11,10 +10,9 @@ from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim, Finding, Validation
 from exact_remtor.validation.answers import Answers
-from exact_remtor.validation.faults import Fault, amount, spelled
+from exact_remtor.validation.faults import Fault
+from exact_remtor.validation.gaps import Gaps, near_misses
 from exact_remtor.validation.headings import direction_findings, ray_findings
-from exact_remtor.validation.hull import Hull
-from exact_remtor.validation.image import worsening_directions
 from exact_remtor.validation.matching import match
 from exact_remtor.validation.readings import Readings
 from exact_remtor.validation.statuses import status_finding
@@ -63,7 +61,8 @@ class Comparison:
         if exact.status == "complete" and submission.verdict in (None, "complete"):
             missing = self._missing()
             findings += self._heading_findings()
-            findings += [] if submission.partial else self._missing_findings(missing)
+            if not submission.partial:
+                findings += self._missing_findings(missing)
         errors = [self._boxes[ours].errors(self._keys[theirs]) for ours, theirs in self._partner.items()]
         verdict = readings.validation(
             findings, exact.status, self._claim, self._partner, errors, exact.points
@@ -135,10 +134,30 @@ class Comparison:
                 "The efficient set is unbounded, and the result does not say in which directions."
             )
 
+    def _covered(self) -> set[int]:
+        """The exact points that have a partner, or that the solver could not tell from one that has.
+
+        A solver prints two points even if they round alike. A rounded table may well have lost one.
+        """
+        boxes, keys, matching = self._boxes, self._keys, self._matching
+        crowded = [
+            ours for ours, each in enumerate(matching.candidates) if each[1:] and ours in matching.partner
+        ]
+        is_table = self._submission.format in ("csv", "json", "memory")
+        pairs = ((boxes[ours], keys[theirs]) for ours, theirs in matching.partner.items())
+        if crowded and is_table and any(box.centre not in box.unrounded(key) for box, key in pairs):
+            return matching.covered()
+        covered = set(matching.owner)
+        for ours in crowded:
+            box = boxes[ours]
+            near = box.unrounded(box.centre), box.unrounded(keys[matching.partner[ours]])
+            covered.update(n for n in matching.candidates[ours] if any(keys[n] in each for each in near))
+        return covered
+
     def _missing(self) -> list[int]:
         if self._claim == "efficient" and self._entries:
             return []
-        covered = self._matching.covered()
+        covered = self._covered()
         if merged := len(covered) - len(self._matching.owner):
             points = counted(merged, "more exact point")
             self._notes.append(f"The reported points also stand for {points}, too close to tell apart.")
@@ -152,37 +171,10 @@ class Comparison:
             )
         return missing
 
-    @cached_property
-    def _reported_hull(self) -> Hull:
-        headings = self._submission.directions or ()
-        directions = [tuple(number.value for number in heading.direction) for heading in headings]
-        return Hull(
-            [y.centre for y in self._readings.ys], [*directions, *worsening_directions(self._problem)]
-        )
-
     def _missing_findings(self, missing: list[int]) -> Iterator[Finding]:
+        gaps = Gaps(self._problem, self._submission, self._readings)
         for done, position in enumerate(missing, 1):
-            point = self._exact.points[position]
-            evidence: dict[str, object] = {"objectives": point.objectives, "x": point.x}
-            what = "efficient extreme point with the values" if self._claim == "vertices" else "vertex"
-            message = f"The {what} {spelled(point.objectives)} is missing"
-            if self._entries:
-                found = self._reported_hull.closest(point.objectives)
-                nearest = self._reported_hull.neighbours(point.objectives, 1)[0]
-                box = self._readings.ys[nearest]
-                gap, gauge = box.errors(point.objectives)[0], self._readings.y_gauge
-                is_slight = all(
-                    abs(ours - theirs) <= box.printing[n] + gauge.precision * gauge.size(n, ours)
-                    for n, (ours, theirs) in enumerate(zip(point.objectives, found.point, strict=True))
-                )
-                evidence |= {
-                    "distance": found.distance,
-                    "within_precision": is_slight,
-                    "closest": found.point,
-                }
-                evidence |= {"nearest_point": nearest, "point_distance": gap}
-                message += f": it lies {amount(found.distance)} from the reported frontier"
-                message += ", which is within the precision," * (is_slight and found.distance > 0)
-                message += f" and {amount(gap)} from the nearest reported point"
-            yield Finding("missing", message + ".", evidence)
+            yield gaps.finding(self._exact.points[position], self._claim)
             self._answers.report("missing points", done, len(missing))
+        strays = [box for n, box in enumerate(self._boxes) if not self._matching.candidates[n]]
+        self._notes += near_misses(strays, [self._keys[position] for position in missing])

@@ -1,5 +1,6 @@
 """Judges one reported x on its own: is it feasible, is it efficient, and is it extreme?"""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -35,30 +36,35 @@ class Decisions:
     def _form(self) -> Form:
         return Form(self._problem)
 
-    @cached_property
-    def _row_units(self) -> list[Fraction]:
-        return [max((abs(value) for _, value in row.terms), default=ONE) for row in self._problem.constraints]
+    def _slacks(self, box: Box, *, negative: bool = False) -> Iterator[tuple[int, Fraction]]:
+        """Each finite limit with its slack at the centre, or only those where that is `negative`."""
+        form = self._form
+        values, denominator = form.scaled(box.centre)
+        scales = [1] * form.size + form.row_scales
+        for limit, bound in enumerate(form.bounds):
+            if bound is not None:
+                slack = (values[limit >> 1] - bound * denominator) * (-1 if limit & 1 else 1)
+                if slack < 0 or not negative:
+                    yield limit, Fraction(slack, denominator * form.unit * scales[limit >> 1])
 
-    def _slacks(self, box: Box) -> list[tuple[int, Fraction, Fraction]]:
-        """Each finite limit, with its slack at the centre and the allowance for that."""
-        values = list(zip(box.centre, box.radii, strict=True))
-        for row, unit in zip(self._problem.constraints, self._row_units, strict=True):
-            value, printing, size = box.form(row.terms)
-            values.append((value, printing + box.gauge.precision * max(size, unit * box.gauge.units[0])))
-        slacks = []
-        for position, (part, (value, allowance)) in enumerate(zip(self._parts, values, strict=True)):
-            if part.lower is not None:
-                slacks.append((2 * position, value - part.lower if part.lower else value, allowance))
-            if part.upper is not None:
-                slacks.append((2 * position + 1, part.upper - value, allowance))
-        return slacks
+    def _allows(self, box: Box, limit: int, gap: Fraction) -> bool:
+        """Whether precision and printing can move a variable or a row by this much."""
+        part = self._parts[limit >> 1]
+        if isinstance(part, Variable):
+            return gap <= box.radii[limit >> 1]
+        # The terms are at least as large as their sum, which mostly settles it.
+        size = abs((part.upper if limit & 1 else part.lower) or ZERO) - gap
+        if gap <= box.gauge.precision * max(size, ZERO):
+            return True
+        unit = max((abs(value) for _, value in part.terms), default=ONE) * box.gauge.units[0]
+        return gap <= box.printing_of(part.terms) + box.gauge.precision * max(box.size_of(part.terms), unit)
 
     def infeasibility(self, box: Box, *, exactly: bool = False) -> Fault | None:
         """The limits that x breaks by more than the box allows, or with `exactly` at all."""
         broken = sorted(
             (slack, limit)
-            for limit, slack, allowance in self._slacks(box)
-            if slack.numerator < 0 and (exactly or -slack > allowance)
+            for limit, slack in self._slacks(box, negative=True)
+            if exactly or not self._allows(box, limit, -slack)
         )
         if not broken:
             return None
@@ -74,18 +80,17 @@ class Decisions:
 
     def outcome(self, box: Box, gauge: Gauge) -> Box:
         """The box of the objective values of x."""
-        centre, radii, printings = [], [], []
+        centre, radii, printings = self._problem.outcome(box.centre), [], []
         for position, objective in enumerate(self._problem.objectives):
-            value, printing, size = box.form(objective.terms)
-            centre.append(value + objective.constant)
-            radii.append(printing + gauge.precision * max(size, gauge.size(position, centre[-1])))
+            printing, size = box.printing_of(objective.terms), box.size_of(objective.terms)
+            radii.append(printing + gauge.precision * max(size, gauge.size(position, centre[position])))
             printings.append(printing)
-        return Box(tuple(centre), tuple(radii), tuple(printings), gauge)
+        return Box(centre, tuple(radii), tuple(printings), gauge)
 
     def snap(self, box: Box) -> Vector | None:
         """A feasible point in the box, on the limits that x nearly meets. None if the box has none."""
         slacks = self._slacks(box)
-        near = {limit: slack for limit, slack, allowance in slacks if slack <= allowance}
+        near = {limit: slack for limit, slack in slacks if slack <= 0 or self._allows(box, limit, slack)}
         if not any(near.values()):
             return box.centre
         variables = (

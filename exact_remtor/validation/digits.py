@@ -10,6 +10,8 @@ from typing import NamedTuple
 from exact_remtor.arithmetic.numbers import format_number, parse_number
 from exact_remtor.model.parts import ZERO
 
+_DOUBLE_DIGITS = 15
+
 
 class Printed(NamedTuple):
     """A value with its `significant` digits and its `places` after the point. Both are 0 if it is exact."""
@@ -74,6 +76,8 @@ class Rounding:
         powers = [-self.places] if self.places else []
         if self.significant and number.value:
             powers.append(number.significant - number.places - self.significant)
+        if number.significant >= _DOUBLE_DIGITS:  # So long a number is rounded, even if others are longer.
+            powers.append(-number.places)
         return _half_unit(max(powers)) + self.absolute if powers else self.absolute
 
     def fills(self, number: Printed) -> bool:
@@ -96,7 +100,10 @@ def shown_rounding(numbers: Iterable[Printed]) -> Rounding:
     shapes = {Printed(ZERO, *shape) for shape in {number[1:] for number in numbers}}
     if not any(shape.shows_rounding for shape in shapes):
         return Rounding()
-    return Rounding(max(shape.significant for shape in shapes), max(0, *(shape.places for shape in shapes)))
+    significant, places = max(shape.significant for shape in shapes), max(shape.places for shape in shapes)
+    # 0.5 beside 1 is no reason to think that 1 stands for 1.4.
+    is_plausible = significant > 2 or any(shape.places < 0 for shape in shapes)
+    return Rounding(significant * is_plausible, max(places, 0))
 
 
 def column_roundings(rows: Sequence[Numbers], width: int, known: Rounding | None) -> list[Rounding]:

@@ -26,7 +26,8 @@ def judge_efficient(submission: Submission, answers: Answers, precision: Fractio
     wrong = status_finding(submission, Vertices(problem, status, conflict=conflict))
     findings = [wrong] if wrong and status != "no_vertex" else []
 
-    readings = Readings(problem, submission, (), precision)
+    samples = [start.core.form.point(*start.scaled_x())] if isinstance(start, Basis) else []
+    readings = Readings(problem, submission, [Point(x, problem.outcome(x)) for x in samples], precision)
     decisions = readings.decisions
     exact: dict[int, Point] = {}
     errors = []

@@ -28,8 +28,8 @@ class Readings:
         numbers = (entry.tolerance and entry.tolerance.number for entry in self._entries)
         tolerances: list[Numbers] = [(number,) for number in numbers if number]
 
-        points = [point.x for point in exact] or [tuple(each.value for each in row) for row in x_rows]
-        outcomes = [point.objectives for point in exact] or list(map(problem.outcome, points))
+        points = [point.x for point in exact]
+        outcomes = [point.objectives for point in exact]
         x_unit = unit_of(value for x in points for value in x) if x_rows or submission.rays else Fraction(1)
         y_units = [unit_of(y[position] for y in outcomes) for position in range(count)]
         self.x_gauge = Gauge(precision, [x_unit] * size, column_roundings(x_rows, size, known))
@@ -66,6 +66,8 @@ class Readings:
         """Objective values that are not those of the x given with them."""
         x, y = self.xs[position], self.ys[position]
         if x is None or self._entries[position].objectives is None:
+            return None
+        if self._problem.outcome(x.centre) in y:
             return None
         actual = self.decisions.outcome(x, self.y_gauge)
         pairs = zip(actual.centre, y.centre, actual.radii, y.radii, strict=True)

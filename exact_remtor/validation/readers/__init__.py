@@ -18,7 +18,7 @@ _SOLVERS = {"highs": highs, "polyscip": polyscip, "inner": inner, "bensolve": be
 FORMATS = (*sorted(_SOLVERS), "csv", "json")
 
 _JSON = re.compile(r'\s*(\{|\[\s*[\[\]{"]|\[[^\]\n]*,|\[\s*\n)')
-_MODEL = re.compile(r'^(p\s+vlp\s|ROWS\s*$|subject to\s*$)|"exact-remtor-(model|certificate)"', re.M | re.I)
+_MODEL = re.compile(r'^(p\s+vlp\s|ENDATA\s*$|subject to\s*$)|"exact-remtor-(model|certificate)"', re.M | re.I)
 
 
 def read_result(result: Any, problem: Problem, format: str | None, claim: Claim | None) -> Submission:

@@ -30,11 +30,12 @@ _NUMBERED = re.compile(r"([a-z]+)(\d{1,9})")
 class Layout:
     """Columns by position: in the model's order for `x` and `objectives`, and by role for `single` ones.
 
-    A single `x` or `objectives` column holds a whole vector in each cell.
+    A single `x` or `objectives` column holds a whole vector in each cell. `ray` has the direction of a ray.
     """
 
     x: list[int] = field(default_factory=list)
     objectives: list[int] = field(default_factory=list)
+    ray: list[int] = field(default_factory=list)
     single: dict[str, int] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
 
@@ -69,6 +70,10 @@ def named_layout(
         "x": [variable.name for variable in problem.variables],
         "objectives": [objective.name for objective in problem.objectives],
     }
+    _drop_twins(rest)
+    layout.ray = _own_names(rest, [f"{name}_direction" for name in parts["x"]])
+    spent = {*layout.ray, *_own_names(rest, [f"{name}_change" for name in parts["objectives"]])}
+    rest = {column: name for column, name in rest.items() if column not in spent}
     numbered = _numbered(rest)
     for group, names in parts.items():
         columns = _own_names(rest, names) or next(
@@ -106,7 +111,15 @@ def named_layout(
             f"({listed([each.name for each in problem.variables])})"
         )
     guess = unnamed_layout(loose, problem, claim)
-    return Layout(guess.x, guess.objectives, layout.single)
+    return Layout(guess.x, guess.objectives, single=layout.single)
+
+
+def _drop_twins(header: dict[int, str]) -> None:
+    """Our own tables give each exact column a decimal twin. Of a tolerance, only that is a number."""
+    columns = {name: column for column, name in header.items()}
+    for name, column in columns.items():
+        if (twin := columns.get(f"{name}_decimal")) is not None:
+            header.pop(column if name == "tolerance" else twin, None)
 
 
 def _is_identity(problem: Problem) -> bool:

@@ -10,6 +10,7 @@ from exact_remtor.formats.source import listed
 from exact_remtor.model.arrays import entries, flat, is_scalar
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.validation import Claim
+from exact_remtor.results.values import Point
 from exact_remtor.validation.readers.columns import Layout, named_layout, unnamed_layout
 from exact_remtor.validation.readers.records import Records
 from exact_remtor.validation.submission import Heading, Submission
@@ -118,12 +119,11 @@ class _Reader:
                     submission.rays.append(Heading(direction, start=start))
 
     def points(self, points: Any) -> None:
-        rows = entries(points, "the points")
+        rows = [row.to_json() if isinstance(row, Point) else row for row in entries(points, "the points")]
         if rows and all(map(is_scalar, rows)):
             rows = [rows]
-        for position, row in enumerate(rows, len(self._submission.entries) + 1):
+        for position, point in enumerate(rows, len(self._submission.entries) + 1):
             with _about("point", position):
-                point = row.to_json() if hasattr(row, "objectives") and hasattr(row, "to_json") else row
                 if isinstance(point, Mapping):
                     cells = list(point.values())
                     vectors = [column for column, cell in enumerate(cells) if not is_scalar(cell)]

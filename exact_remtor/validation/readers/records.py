@@ -51,12 +51,10 @@ class Records:
         """Add a point, or a direction if its kind says so."""
         single = {role: cells[at] for role, at in layout.single.items() if not _is_blank(cells.get(at))}
         objectives = self._gather(cells, layout.objectives, single.get("objectives"), "objective")
-        if "kind" in single and not _choice(single["kind"], _IS_POINT, "vertex or direction"):
-            if objectives is None:
-                raise RemtorError("a direction needs objective values")
-            self._submission.directions = [*(self._submission.directions or ()), Heading(objectives, line)]
-            return
         x = self._gather(cells, layout.x, single.get("x"), "variable")
+        if "kind" in single and not _choice(single["kind"], _IS_POINT, "vertex or direction"):
+            self._add_heading(objectives, x, self._gather(cells, layout.ray, None, "variable"), line)
+            return
         if x is None and objectives is None:
             raise RemtorError("the point has neither variables nor objective values")
         tolerance = (
@@ -64,6 +62,17 @@ class Records:
         )
         rank = self._rank(single["rank"]) if "rank" in single else None
         self._submission.entries.append(Entry(objectives, x, tolerance, rank, line))
+
+    def _add_heading(
+        self, objectives: Numbers | None, x: Numbers | None, ray: Numbers | None, line: int | None
+    ) -> None:
+        submission = self._submission
+        if x and ray:
+            submission.claim, submission.rays = "vertices", [*(submission.rays or ()), Heading(ray, line, x)]
+        elif objectives:
+            submission.directions = [*(submission.directions or ()), Heading(objectives, line)]
+        else:
+            raise RemtorError("a direction needs objective values")
 
     def vector(self, value: Any, what: Literal["objective", "variable"]) -> Numbers:
         """A whole vector: a list, values by name, or text such as (1, 13/2)."""

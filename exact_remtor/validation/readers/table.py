@@ -4,7 +4,7 @@ from functools import cache
 
 from exact_remtor.arithmetic.numbers import is_infinity, quoted
 from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
-from exact_remtor.formats.cells import Line, Stored
+from exact_remtor.formats.cells import Line, Stored, Table
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.formats.workbook import read_cells
 from exact_remtor.model.problem import Problem
@@ -18,19 +18,15 @@ from exact_remtor.validation.submission import Submission
 
 def read(source: Source, problem: Problem, claim: Claim | None) -> Submission:
     table = read_cells(source, "points")
-    if not table.lines:
-        raise source.error("it has no points")
-    start = next((n for n, line in enumerate(table.lines) if _is_data(line)), len(table.lines))
-    above, body = table.lines[:start], table.lines[start:]
+    lines = [line for line in table.lines if table.delimiter != " " or line.cells.get(0) != "#"]
+    start = next((n for n, line in enumerate(lines) if _is_data(line)), len(lines))
+    above, body = lines[:start], lines[start:]
     width = max((len(line.cells) for line in body), default=0)
-    # Anything above the header is a title. So is a lone cell above several columns.
-    header = (
-        above[-1]
-        if above and (len(above[-1].cells) > 1 or (width <= 2 and _heads(above[-1], body)))
-        else None
-    )
-    with located(source, (header or table.lines[min(start, len(table.lines) - 1)]).number):
-        layout = _layout(header, body, problem, claim)
+    header = above[-1] if above and _heads(above[-1], body) else None
+    if not body and header is None:
+        raise source.error("it has no points, and is in none of the solvers' formats")
+    with located(source, (header or body[0]).number):
+        layout = _layout(header or _commented_header(table, body[0], problem), body, problem, claim)
     if layout.ignored:
         source.warn(f"columns are ignored: {listed(list(map(quoted, layout.ignored)))}")
 
@@ -66,8 +62,24 @@ def _layout(header: Line | None, body: list[Line], problem: Problem, claim: Clai
 
 
 def _heads(line: Line, body: list[Line]) -> bool:
-    """Whether a lone cell stands over the last column, as a header does."""
-    return not body or max(line.cells) == max(body[0].cells)
+    """Whether the line above the body is a header. A lone cell above several columns is a title."""
+    if len(line.cells) > 1 or not body:
+        return len(line.cells) > 1
+    return len(body[0].cells) <= 2 and max(line.cells) == max(body[0].cells)
+
+
+def _commented_header(table: Table, first: Line, problem: Problem) -> Line | None:
+    """NumPy and gnuplot put the names in a comment, and without them the order would be a guess."""
+    if not table.delimiter:
+        return None
+    before = [text.strip() for number, text in table.source.lines() if number < first.number]
+    if not before or not before[-1].startswith("#"):
+        return None
+    names = [name.strip() for name in before[-1].lstrip("#").split(table.delimiter.strip() or None)]
+    own = {part.name for part in problem.objectives + problem.variables} | {"x1", "y1", "f1", "z1"}
+    if len(names) != len(first.cells) or own.isdisjoint(names):
+        return None
+    return Line(first.number, dict(zip(first.cells, names, strict=True)))
 
 
 def _is_number(cell: str) -> bool:

@@ -36,7 +36,8 @@ def time_left() -> float:
     """Seconds until the work must stop."""
     limit, deadline = _limit.get(), math.inf
     while limit is not None:
-        limit, deadline = limit.outer, min(deadline, limit.deadline)
+        deadline = min(deadline, limit.deadline)
+        limit = limit.outer
     return deadline - time.monotonic()
 
 

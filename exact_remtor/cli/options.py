@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -98,6 +99,10 @@ def add_run(parser: ArgumentParser) -> None:
 
 def run_keywords(arguments: Namespace) -> dict[str, Any]:
     """`certificate` and `time_limit`."""
+    for role in ("model", "radii", "checkpoint") if arguments.certificate is not None else ():
+        other = getattr(arguments, role, None)
+        if other is not None and os.path.realpath(other) == os.path.realpath(arguments.certificate):
+            raise RemtorError(f"--certificate {arguments.certificate} would overwrite the {role} file")
     return {"certificate": arguments.certificate, "time_limit": arguments.time_limit}
 
 

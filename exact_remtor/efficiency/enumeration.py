@@ -80,7 +80,7 @@ class Enumeration:
                 stop_if_due()
                 known = arrivals.pop(name)
                 if step is None:
-                    step = stepper.step(basis or stepper.rebuild(name), basis and corner, known)
+                    step = stepper.step(basis or stepper.rebuild(name), corner if basis else None, known)
                 if not all(edge in step.standing for edge in known):
                     raise Unlucky
                 for left, met, carried, arrive in step.moves:

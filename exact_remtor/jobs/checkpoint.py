@@ -30,8 +30,8 @@ def _digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def _key(site: Site, exact: bool) -> str:
-    return _digest([exact, format_vector(site.x), site.rows, site.columns])
+def _key(site: Site, exact: bool) -> list[object]:
+    return [exact, format_vector(site.x), sorted(site.rows), sorted(site.columns)]
 
 
 class Checkpoint:
@@ -77,7 +77,8 @@ class Checkpoint:
         checksum, _, text = line.rstrip().partition(b" ")
         if not text or checksum != b"%08x" % zlib.crc32(text):
             return
-        key, exact, bounds, evidence = json.loads(text)
+        site, exact, bounds, evidence = json.loads(text)
+        key = encoding.to_text(site)
         if bounds is not None:
             lower, upper = bounds
             self._known[key] = Measurement(
@@ -89,7 +90,7 @@ class Checkpoint:
         self._known[key] = Measurement(Tolerance(value, attained, tuple(signs)), None, evidence)
 
     def get(self, site: Site, exact: bool) -> Measurement | None:
-        return self._known.get(_key(site, exact))
+        return self._known.get(encoding.to_text(_key(site, exact)))
 
     def add(self, finished: Iterable[tuple[Site, Measurement]], exact: bool) -> None:
         lines = []

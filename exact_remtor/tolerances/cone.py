@@ -105,7 +105,7 @@ class Cone:
         rows = np.empty((len(limits), len(self.edges)), dtype=self.core.inverse.dtype)
         for position, limit in enumerate(limits):
             rows[position] = self.condition(limit)
-        return (rows if columns is None else rows.take(columns, axis=1)).astype(object, copy=False)
+        return np.asarray(rows if columns is None else rows.take(columns, axis=1), dtype=object)
 
     @cached_property
     def degenerate_rows(self) -> Integers:

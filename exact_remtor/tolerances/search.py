@@ -25,7 +25,9 @@ def prove(cone: Cone, sketch: Sketch | None = None) -> Proof:
     """δmax of the efficient point at the apex of `cone`."""
     if sketch is not None and sketch.ceiling is not None:
         leaves = confirm(cone, sketch.leaves, sketch.ceiling)
-        nodes = sketch.critical | {path: [] for path in sketch.leaves if path not in leaves}
+        nodes: dict[Path, list[int]] = sketch.critical | {
+            path: [] for path in sketch.leaves if path not in leaves
+        }
         proof = _Search(cone, Level.at(sketch.ceiling, BELOW)).run(nodes, leaves, sketch.ceiling)
         if proof.witness is not None:
             return proof
@@ -42,9 +44,8 @@ class _Search:
     def __init__(self, cone: Cone, level: Level) -> None:
         self.cone, self.level = cone, level
         self.witness: Direction | None = None
-        self._pencil = lru_cache(maxsize=1)(
-            partial(node_pencil, cone)
-        )  # A node is retried at each new level.
+        # A node is tried again at each new level.
+        self._pencil = lru_cache(maxsize=1)(partial(node_pencil, cone))
 
     def run(self, nodes: dict[Path, list[int]], settled: dict[Path, Leaf], ceiling: Fraction | None) -> Proof:
         """Close `nodes`, which with the leaves `settled` at `ceiling` make up a whole tree."""
@@ -65,8 +66,9 @@ class _Search:
         )
 
     def _close(self, nodes: dict[Path, list[int]]) -> dict[Path, Leaf] | None:
-        """The leaves under `nodes`, or None as soon as the level falls."""
-        leaves = {}
+        """The leaves under `nodes`; None if the level fell after some were found, so that they are stale."""
+        leaves: dict[Path, Leaf] = {}
+        stale = False
         waiting = list(nodes.items())[::-1]
         while waiting:
             path, hints = waiting.pop()
@@ -74,16 +76,16 @@ class _Search:
             if isinstance(answer, Multipliers):
                 leaves[path] = make_leaf(self.cone, path, answer.values)
                 continue
-            mixed = self._mixed(path, answer)
-            if self._lower(answer):
-                if mixed:
-                    self._descend(answer)
-                if path in nodes:
-                    nodes[path] = list(dict.fromkeys([*answer.steps, *hints]))[: 2 * len(answer.steps) + 2]
+            mixed, columns = self._mixed(path, answer), list(answer.steps)
+            if not (self._descend(answer) if mixed else self._lower(answer)):
+                first = self._branch(mixed, answer)
+                waiting += [((*path, limit), columns) for limit in (first ^ 1, first)]
+                continue
+            if self.level.rational == 0 or (not leaves and path not in nodes):
                 return None
-            first = self._branch(mixed, answer)
-            waiting += [((*path, limit), list(answer.steps)) for limit in (first ^ 1, first)]
-        return leaves
+            stale = stale or bool(leaves)
+            waiting.append((path, list(dict.fromkeys(columns + hints))[: 2 * len(columns) + 2]))
+        return None if stale else leaves
 
     def _mixed(self, path: Path, direction: Direction) -> list[int]:
         """The variables without a sign in which the direction's edges cancel."""
@@ -138,12 +140,13 @@ class _Search:
             self.level = Level(level.root_below(entries))
         return True
 
-    def _descend(self, direction: Direction) -> None:
-        """Follow the worst matrix of a failing direction down to a local optimum."""
+    def _descend(self, direction: Direction) -> bool:
+        """Follow the direction's worst matrix down to a local optimum. Returns whether the level fell."""
+        start = self.level
         while True:
             answer = self._worst_matrix(direction).decide(self.level, direction.steps)
             if isinstance(answer, Multipliers) or not self._lower(answer):
-                return
+                return self.level is not start
             direction = answer
 
     def _signs(self) -> tuple[int, ...]:

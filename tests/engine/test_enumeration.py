@@ -1,0 +1,133 @@
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+
+from exact_remtor import Problem, rank, vertices
+from exact_remtor.corpus import families
+from exact_remtor.efficiency import enumeration, steps, waves
+
+FREE = (None, None)
+
+
+def xs(answer):
+    return {point.x for point in answer.points}
+
+
+@pytest.mark.parametrize("function", [vertices, rank])
+@pytest.mark.parametrize(
+    ("problem", "status"),
+    [
+        (Problem([[1], [-1]], bounds=FREE), "no_vertex"),
+        (Problem([[1, 0], [1, 0]], bounds=[(0, None), FREE]), "no_vertex"),
+        (Problem([[1], [0]], bounds=FREE), "no_efficient_point"),
+        (Problem([[2, -1], [-1, 2]], sense="max"), "no_efficient_point"),  # Neither ray improves on its own.
+        (Problem([[1], [-1]], [[0]], [-1]), "infeasible"),
+    ],
+)
+def test_statuses(function, problem, status, certified):
+    answer = certified(function, problem)
+    assert (answer.status, answer.points, answer.rays) == (status, (), ())
+
+
+def test_weakly_efficient_points_are_left_out(certified):
+    assert xs(certified(vertices, Problem([[1, 0], [0, 1]], bounds=(0, 1), sense="max"))) == {(1, 1)}
+
+
+@pytest.mark.parametrize("costs", [[[0, 0, 0]], [[0, 0, 0], [0, 0, 0]], [[1, 2, 3], [-1, -2, -3]]])
+def test_every_vertex_of_a_cube_can_be_efficient(costs, certified):
+    assert xs(certified(rank, Problem(costs, bounds=(0, 1)))) == set(product((0, 1), repeat=3))
+
+
+def test_points_with_equal_outcomes_are_all_listed(certified):
+    answer = certified(rank, Problem([[1, 1], [1, 1]], [[1, 1]], [1], sense="max"))
+    assert xs(answer) == {(1, 0), (0, 1)}
+    assert [(p.rank, p.tolerance.value, p.tolerance.attained) for p in answer.points] == [(1, 0, True)] * 2
+
+
+def test_a_degenerate_apex_and_redundant_rows(certified):
+    sides = [[1, 0, 1], [-1, 0, 1], [0, 1, 1], [0, -1, 1]]
+    pyramid = Problem([[1, 0, 0], [0, 0, 1]], sides * 2, [1] * 8, bounds=[FREE, FREE, (0, None)], sense="max")
+    assert xs(certified(rank, pyramid)) == {(0, 0, 1), (1, 1, 0), (1, -1, 0)}
+
+
+def test_dependent_equations_and_fixed_variables(certified):
+    rows = [[1, 1, 1], [2, 2, 2], [0, 0, 1]]
+    problem = Problem([[1, 0, 0], [0, 1, 0]], None, None, rows, [3, 6, 1], [(0, 5), (0, 5), (1, 1)])
+    assert xs(certified(rank, problem)) == {(2, 0, 1), (0, 2, 1)}
+
+
+def test_a_single_feasible_point(certified):
+    (point,) = certified(rank, Problem([[1], [2]], bounds=(3, 3))).points
+    assert point.x == (3,)
+    assert point.tolerance.infinite
+
+
+def test_only_efficient_rays_are_listed(certified):
+    answer = certified(rank, Problem([[1, 0], [-1, -1]], sense="max"))
+    assert [(ray.x, ray.direction, ray.objectives) for ray in answer.rays] == [((0, 0), (1, 0), (1, -1))]
+
+
+def test_mixed_senses(certified):
+    problem = Problem([[1, 0], [0, 1]], [[1, -1]], [0], bounds=(0, 2), sense=["max", "min"])
+    assert xs(certified(vertices, problem)) == {(0, 0), (2, 2)}
+
+
+def count_calls(monkeypatch, owner, name):
+    calls, original = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *arguments: calls.append(1) or original(*arguments))
+    return calls
+
+
+def test_a_perturbation_with_ties_is_drawn_again(monkeypatch, certified):
+    problem = families.assignment(3, 5)
+    expected = vertices(problem)
+    monkeypatch.setattr(enumeration, "PERTURBATION_BITS", 1)
+    starts = count_calls(monkeypatch, steps.Stepper, "__init__")
+    assert certified(vertices, problem) == expected
+    assert len(starts) > 1
+
+
+def general_model(seed):
+    """Large numbers, so that waves run, with every kind of bound and row, and with ties."""
+    draw = random.Random(seed)
+    size, top = draw.randint(3, 7), draw.choice([2, 5, 1000, 10**20])
+    rows = [[draw.randint(-top // 2, top) * 10**9 for _ in range(size)] for _ in range(draw.randint(2, 7))]
+    equations = [[draw.randint(0, top) for _ in range(size)]] * draw.randint(0, 2)
+    return Problem(
+        [[draw.randint(-top, top) for _ in range(size)] for _ in range(draw.randint(2, 4))],
+        rows,
+        [sum(row) + draw.randint(0, top) * 10**9 for row in rows],
+        equations or None,
+        [sum(row) for row in equations] or None,
+        [draw.choice([(0, None), (0, 2), (-3, 1), (-1, 4), FREE, (1, 1)]) for _ in range(size)],
+    )
+
+
+def test_waves_agree_with_exact_steps(monkeypatch, certified):
+    monkeypatch.setattr(enumeration, "WAVE_CELLS", 100)
+    proved, exact = (
+        count_calls(monkeypatch, waves.Waves, "_step"),
+        count_calls(monkeypatch, steps.Stepper, "rebuild"),
+    )
+    for seed in range(120):
+        problem = general_model(seed)
+        assert certified(vertices, problem) == vertices(problem, guide=False), seed
+    assert len(proved) > 300
+    assert exact
+
+
+def test_wrong_moves_from_floats_change_nothing(monkeypatch, certified):
+    problem = families.dense(3, 12, 12)
+    expected = vertices(problem, guide=False)
+    honest = waves.Waves._ratio_tests
+    monkeypatch.setattr(enumeration, "WAVE_CELLS", 100)
+    monkeypatch.setattr(
+        waves.Waves,
+        "_ratio_tests",
+        lambda self, solved, bases, lefts, slacks: honest(self, solved, bases, lefts, np.sqrt(slacks)),
+    )
+    starts = count_calls(monkeypatch, steps.Stepper, "__init__")
+    assert certified(vertices, problem) == expected
+    assert len(starts) == 2

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import compress
+from itertools import compress, repeat
 from operator import mul
 
 from .reading import require
@@ -26,7 +26,8 @@ def whole(values: Iterable[Rational]) -> tuple[Row, int]:
 
 
 def dot(first: Sparse, second: Sparse) -> int:
-    return sum([first[key] * second[key] for key in first.keys() & second.keys()])
+    short, long = (first, second) if len(first) < len(second) else (second, first)
+    return sum(map(mul, short.values(), map(long.get, short, repeat(0))))
 
 
 def combine(factors: Sequence[int], rows: Sequence[Sequence[int]], width: int) -> Row:
@@ -41,21 +42,20 @@ def invert(matrix: Sequence[Sequence[int]]) -> tuple[list[Row], int]:
     table, previous = [list(row) for row in matrix], 1
     order: list[int] = []
     for step, _ in enumerate(table):
-        across = next((c for c, entry in enumerate(table[step]) if entry and c not in order), -1)
+        across = next((c for c in compress(range(len(table)), table[step]) if c not in order), -1)
         require(across >= 0, "a basis is singular")
         side = sign(table[step][across])
         chosen = [side * entry for entry in table[step]]
         pivot = chosen[across]
         for down, row in enumerate(table):
-            factor = row[across]
-            if down != step and (factor or pivot != previous):
+            if ((factor := row[across]) or pivot != previous) and down != step:
                 table[down] = [(pivot * a - factor * b) // previous for a, b in zip(row, chosen, strict=True)]
                 table[down][across] = side * factor
         table[step] = [-entry for entry in chosen]
         table[step][across], previous = side * previous, pivot
         order.append(across)
     solved = dict(zip(order, table, strict=True))
-    return [[solved[variable][across] for across in order] for variable in sorted(order)], previous
+    return [list(map(solved[variable].__getitem__, order)) for variable in sorted(order)], previous
 
 
 class Packing:

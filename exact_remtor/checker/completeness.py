@@ -7,8 +7,10 @@ from typing import Any
 from .algebra import Row, dot, invert
 from .frame import Frame
 from .model import Model
-from .reading import fields, index, integer, require, sequence
+from .reading import fields, integer, require, sequence
 from .tolerance import check_efficient
+
+Gains = dict[int, tuple[int, ...]]
 
 
 class Graph:
@@ -31,11 +33,11 @@ class Graph:
         if weights is not None:
             check_efficient(frame, [weights, []])
             self._anchored = True
-        columns, leading = list(zip(*frame.gains, strict=True)), set(frame.edges)
+        gains, leading = dict(zip(frame.edges, zip(*frame.gains, strict=True), strict=True)), set(frame.edges)
         for corner, edges in sequence(reasons):
-            _check_dominated(frame, columns, sequence(corner, len(frame.gains)), sequence(edges))
+            _check_dominated(gains, sorted(sequence(corner, len(frame.gains))), sequence(edges))
             leading.difference_update(edges)
-        directions = [_check_ray(frame, columns, edge, ray_weights) for edge, ray_weights in sequence(rays)]
+        directions = [_check_ray(frame, gains, edge, ray_weights) for edge, ray_weights in sequence(rays)]
         leading.difference_update(edge for edge, _ in rays)
         # Any other edge must have a listed basis at its far end, which names it by the same tight limits.
         self._loose_edges ^= {name ^ (1 << edge) for edge in leading}
@@ -46,38 +48,37 @@ class Graph:
         outside = [limit for limit in frame.tight if limit >> 1 not in frame.nonbasic]
         shift = frame.direction((e, -self._perturbation[e]) for e in frame.edges) if outside else {}
         for limit in outside:
-            form = frame.model.form(limit >> 1)
-            if limit ^ 1 in frame.tight:
-                require(limit & 1 or not any(frame.rates(form)), "an equation is not implied by the basis")
-            else:
-                move = dot(form, shift)
+            if limit ^ 1 not in frame.tight:
+                move = dot(frame.model.form(limit >> 1), shift)
                 slack = self._perturbation[limit] * frame.denominator + (-move if limit & 1 else move)
                 require(slack > 0, "a basis is degenerate or infeasible under the perturbation")
+            elif limit & 1:
+                require(not any(frame.rates(frame.model.dense(limit >> 1))), "an equation is not implied")
 
     def require_closed(self) -> None:
         require(self._anchored, "no listed basis is shown to be efficient")
         require(not self._loose_edges, "an edge leads to no listed basis, so a point or ray may be missing")
 
 
-def _check_dominated(frame: Frame, gains: list[Any], corner: list[Any], edges: list[Any]) -> None:
+def _check_dominated(gains: Gains, corner: list[Any], edges: list[Any]) -> None:
     """Each edge's gains are a non-negative combination of the corner's, with some of a column of -I."""
     count = len(corner)
     units = [integer(label) < 0 for label in corner]
     matrix = [
-        [-(i == index(-1 - label, count)) for i in range(count)] if unit else gains[frame.column(label)]
+        [-(i == -1 - label) for i in range(count)] if unit else gains[label]
         for label, unit in zip(corner, units, strict=True)
     ]
-    chosen = [gains[frame.column(edge)] for edge in edges]
+    chosen = [gains[edge] for edge in edges]
     shares = [[sum(map(mul, row, own)) for own in chosen] for row in zip(*invert(matrix)[0], strict=True)]
     require(min(map(min, shares)) >= 0, "an edge is outside its reason's cone")
     of_units = zip(*compress(shares, units), [0] * len(edges), strict=True)
     require(all(map(any, of_units)), "an edge is not strictly dominated")
 
 
-def _check_ray(frame: Frame, gains: list[Any], edge: Any, weights: Any) -> Row:
+def _check_ray(frame: Frame, gains: Gains, edge: Any, weights: Any) -> Row:
     """The edge never ends, and stays optimal for positive weights. Returns its direction."""
     check_efficient(frame, [weights, []])
-    require(not sum(map(mul, map(integer, weights), gains[frame.column(edge)])), "a ray is not efficient")
+    require(not sum(map(mul, map(integer, weights), gains[edge])), "a ray is not efficient")
     moves = frame.direction([(edge, 1)])
     direction = [moves.get(j, 0) for j in range(frame.model.size)]
     frame.model.require_recession(direction)

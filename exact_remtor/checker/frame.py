@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import repeat
 from operator import mul
 from typing import Any
 
@@ -26,31 +27,31 @@ class Frame:
         rows = [index(row, len(model.rows)) for row in listed_rows]
         self.basic = [index(column, size) for column in sequence(listed_columns, len(rows))]
         self._equations = [model.rows[row] | {size + row: -1} for row in rows]
-        self._inverse, self.denominator = invert([[e.get(j, 0) for j in self.basic] for e in self._equations])
+        core = [list(map(equation.get, self.basic, repeat(0))) for equation in self._equations]
+        self._inverse, self.denominator = invert(core)
         self.nonbasic = {*range(size), *(size + row for row in rows)}.difference(self.basic)
         self.edges = [edge for v in self.nonbasic for edge in (2 * v, 2 * v + 1) if edge ^ 1 not in tight]
         self._columns = {edge: column for column, edge in enumerate(self.edges)}
-        steepest = model.largest_entry * max((sum(map(abs, row)) for row in self._inverse), default=0)
-        self.packing = Packing(len(self.edges), model.norm * max(self.denominator, steepest))
         self._conditions: dict[int, int] = {}
-        self.gains = [self.rates(dict(enumerate(row))) for row in model.costs]
+        self.gains = list(map(self.rates, model.costs))
 
     def require_vertex(self) -> None:
         require(self.tight.issuperset(self.edges), "the basis does not make the point a vertex")
 
-    def column(self, edge: Any) -> int:
-        require(type(edge) is int and edge in self._columns, "an edge does not belong to its basis")
-        return self._columns[edge]
-
-    def rates(self, form: Sparse) -> Row:
+    def rates(self, form: Row) -> Row:
         """The rate of a linear form in x along each edge."""
-        prices = combine([form.get(j, 0) for j in self.basic], self._inverse, len(self.basic))
-        rates = [0] * (len(self.model.bounds) // 2)
-        for factor, terms in zip([-self.denominator, *prices], [form, *self._equations], strict=True):
-            if factor:
-                for v, entry in terms.items():
-                    rates[v] -= factor * entry
+        prices = combine([form[j] for j in self.basic], self._inverse, len(self.basic))
+        rates = [self.denominator * entry for entry in form] + [0] * len(self.model.rows)
+        for price, equation in zip(prices, self._equations, strict=True):
+            if price:
+                for v, entry in equation.items():
+                    rates[v] -= price * entry
         return [-rates[edge >> 1] if edge & 1 else rates[edge >> 1] for edge in self.edges]
+
+    @cached_property
+    def packing(self) -> Packing:
+        steepest = self.model.largest_entry * max((sum(map(abs, row)) for row in self._inverse), default=0)
+        return Packing(len(self.edges), self.model.norm * max(self.denominator, steepest))
 
     @cached_property
     def packed_gains(self) -> list[int]:
@@ -75,7 +76,7 @@ class Frame:
                 prices = self._inverse[self.basic.index(limit >> 1)]
                 row = sum(price * each for price, each in zip(prices, self._residuals, strict=True) if price)
             else:
-                row = self.packing.pack(enumerate(self.rates(self.model.form(limit >> 1))))
+                row = self.packing.pack(enumerate(self.rates(self.model.dense(limit >> 1))))
             self._conditions[limit] = row
         return self._conditions[limit]
 

@@ -5,6 +5,7 @@ Variable n + i is the value of row i, and limits 2v and 2v + 1 are the lower and
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import repeat
 from operator import mul
 from typing import Any
 
@@ -113,6 +114,9 @@ class Model:
     def form(self, variable: int) -> dict[int, int]:
         """The variable as a linear form in x."""
         return {variable: 1} if variable < self.size else self.rows[variable - self.size]
+
+    def dense(self, variable: int) -> Row:
+        return list(map(self.form(variable).get, range(self.size), repeat(0)))
 
     def _require_sides(self, excess: dict[int, int], what: str) -> None:
         for limit, amount in excess.items():

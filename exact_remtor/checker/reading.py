@@ -40,7 +40,7 @@ def records(stream: "io.BufferedReader[Any]") -> Iterator[Record]:
     """The objects of a JSON array, holding one at a time. The stream may be gzipped."""
     source = gzip.GzipFile(fileobj=stream) if stream.peek(1)[:1] == b"\x1f" else stream
     utf8 = codecs.getincrementaldecoder("utf-8-sig")()
-    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=_digits)
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=_digits, parse_float=integer)
     buffer, position, expected = "", 0, "["
     while True:
         position = _SPACE.match(buffer, position).end()  # type: ignore[union-attr]

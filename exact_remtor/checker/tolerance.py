@@ -82,12 +82,14 @@ def check_witness(frame: Frame, level: Level, witness: Any, radii: Sequence[Row]
         require(witness is None, "an infinite bound has no witness")
         return
     model = frame.model
-    edges = [frame.edges[frame.column(edge)] for edge, _ in sequence(witness)]
+    edges = [index(edge, len(model.bounds)) for edge, _ in sequence(witness)]
+    require(set(edges).issubset(frame.edges), "an edge of the witness does not belong to the basis")
     steps = zip_longest(*(polynomial(step) for _, step in witness), fillvalue=0)
     by_degree = [frame.direction(zip(edges, each, strict=True)) for each in steps]
     moves = {j: [d[j] for d in by_degree] for j in set().union(*by_degree)}
     for limit in frame.tight:
-        if limit >> 1 in moves or limit >> 1 >= model.size:
+        # A nonbasic variable moves along its own edges only.
+        if limit >> 1 not in frame.nonbasic or limit in edges or limit ^ 1 in edges:
             rate = level.sign([dot(model.form(limit >> 1), d) for d in by_degree])
             require(rate <= 0 if limit & 1 else rate >= 0, "the witness leaves the feasible set")
     factors: list[Polynomial] = [*moves.values(), *([0, *move] for move in moves.values())]

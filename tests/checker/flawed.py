@@ -166,6 +166,7 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "number for a truth value": ("true or false", tolerance(measure(value(1, attained=1)))),
     "underscore in a number": ("expected an integer", efficient(leaf=[["1_0"], []])),
     "float": ("expected an integer", efficient(leaf=[[1.0], []])),
+    "null for a number": ("expected an integer", efficient(leaf=[[None], []])),
     "negative denominator": ("denominator", efficient(objectives=["-1/-1"])),
     "zero denominator": ("denominator", efficient(objectives=["1/0"])),
     "negative index": ("out of range", interval(objective=-1)),
@@ -207,8 +208,8 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "witness outside": ("leaves the feasible set", tolerance(measure(value(0), witness=[[1, -1]]))),
     "witness partly worse": ("worsens an objective", tolerance(
         measure(value(0), [["level", [1, 1], []]], [[0, 1]]), 0, SEGMENT, [[1], [1]])),
-    "witness off the basis": ("does not belong", tolerance(measure(value(1), witness=[[0, 1]]))),
-    "truth value for an edge": ("does not belong", tolerance(measure(value(1), witness=[[True, 1]]))),
+    "witness off the basis": ("does not belong", tolerance(measure(value(1), witness=[[0, -1]]))),
+    "truth value for an edge": ("out of range", tolerance(measure(value(1), witness=[[True, 1]]))),
     "witness of infinity": ("no witness", tolerance(measure("infinite"), radii=[[0]])),
     "low ceiling": ("ceiling is too low", tolerance(measure(value(2), [["ceiling", *UNIT]], ceiling=1))),
     "empty tree": ("lacks a subtree", tolerance(measure(value(2), []))),

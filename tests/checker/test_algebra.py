@@ -56,7 +56,7 @@ def test_a_frames_packed_rows_are_its_rates_and_keep_to_their_bound():
         for point in points:
             frame = Frame(model, model.tight_limits(model.vector(point["x"])), point["basis"])
             columns = range(len(frame.edges))
-            rates = [frame.rates(model.form(v)) for v in range(len(model.bounds) // 2)]
+            rates = [frame.rates(model.dense(v)) for v in range(len(model.bounds) // 2)]
             assert rates == [frame.packing.unpack(frame.condition(2 * v), columns) for v in range(len(rates))]
             for column, edge in enumerate(frame.edges):
                 moves = frame.direction([(edge, 1)])

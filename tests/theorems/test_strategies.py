@@ -2,15 +2,21 @@
 
 from collections import Counter
 from fractions import Fraction
+from random import Random
 
 import pytest
-from hypothesis import HealthCheck, find, given, seed, settings
+from hypothesis import HealthCheck, Phase, find, given, seed, settings
 
 import exact_remtor
 from exact_remtor.model.parts import Objective, evaluate
 from exact_remtor.testing.strategies import index_sets, problems
 
-QUIET = settings(database=None, deadline=None, suppress_health_check=list(HealthCheck))
+QUIET = settings(
+    database=None,
+    phases=[Phase.generate, Phase.shrink],
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
 
 
 def sample(strategy, count):
@@ -38,19 +44,20 @@ def is_bounded(problem):
 
 def test_hard_cases_are_frequent():
     seen = Counter()
-    for problem in sample(problems(), 300):
-        ranking = exact_remtor.rank(problem)
-        seen[ranking.status] += 1
+    for problem in set(sample(problems(), 600)):
+        ranking = exact_remtor.rank(problem, guide=False)
+        seen.update(["models", ranking.status])
         if ranking.points:
             values = [point.tolerance.value for point in ranking.points]
             seen["degenerate"] += any(is_degenerate(problem, point.x) for point in ranking.points)
             seen["zero"] += any(len(goal.terms) < len(problem.variables) for goal in problem.objectives)
             seen["free"] += any(variable.lower is variable.upper is None for variable in problem.variables)
-            seen["unbounded"] += bool(ranking.rays)
+            seen["unbounded"] += not is_bounded(problem)
             seen["irrational"] += any(value is not None and value.rational is None for value in values)
+    total = seen["models"]
     for feature in ("degenerate", "zero", "free", "unbounded", "irrational"):
-        assert seen[feature] >= 15, seen
-    assert seen["complete"] >= 150
+        assert seen[feature] >= total / 20, seen
+    assert seen["complete"] >= total / 2
     assert min(seen["infeasible"], seen["no_efficient_point"], seen["no_vertex"]) >= 1
 
 
@@ -84,7 +91,7 @@ def test_a_failure_shrinks_to_its_cause():
     def has_a_nine(problem):
         return any(value == 9 for goal in problem.objectives for _, value in goal.terms)
 
-    smallest = find(problems(), has_a_nine, settings=settings(QUIET, derandomize=True))
+    smallest = find(problems(), has_a_nine, settings=QUIET, random=Random(0))
     assert smallest == exact_remtor.Problem([[9]], sense="max", objective_names=["f1"], variable_names=["x1"])
 
 

@@ -1,0 +1,1 @@
+"""The tables of Sitarz (2013) beside the exact values."""

@@ -1,0 +1,15 @@
+"""`exact-remtor audit-paper`."""
+
+from argparse import ArgumentParser, Namespace
+
+from exact_remtor.cli import output
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    output.add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    from exact_remtor.audit.page import audit
+
+    return output.show(arguments, audit())

@@ -15,6 +15,8 @@ import warnings
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
+
 import exact_remtor
 
 SUFFIXES = {".vlp", ".mps", ".mop", ".lp"}
@@ -29,14 +31,17 @@ def comparison(model, image):
     if not printed.exists():
         return None
     lines = [line.split() for line in printed.read_text().splitlines()]
-    known, facets = ({tuple(map(Fraction, line[1:])) for line in lines if line[:1] == [tag]} for tag in "VF")
-    ours = {unit([*(-weight for weight in facet.weights), facet.offset]) for facet in image.facets}
-    return vertices == known and (not facets or ours == set(map(unit, facets)))
+    known, facets = ([tuple(map(Fraction, line[1:])) for line in lines if line[:1] == [tag]] for tag in "VF")
+    ours = unit([[*(-weight for weight in facet.weights), facet.offset] for facet in image.facets])
+    # inner prints some facets as rounded decimals.
+    matches = [np.flatnonzero(abs(ours - each).max(axis=1) < 1e-11).tolist() for each in unit(facets)]
+    return vertices == set(known) and sorted(matches) == [[n] for n in range(len(ours))]
 
 
-def unit(inequality):
-    """The same inequality, with weights that sum to 1."""
-    return tuple(entry / sum(inequality[:-1]) for entry in inequality)
+def unit(inequalities):
+    """The same inequalities in floats, with weights that sum to 1."""
+    rows = np.array(inequalities, dtype=float)
+    return rows / rows[:, :-1].sum(axis=1, keepdims=True)
 
 
 def measure(model, seconds, certificate):

@@ -40,8 +40,8 @@ def check_frontier(model: Model, claim: str, status: str, body: Iterator[Record]
     require(facets or status == "incomplete", "a complete frontier has no facet")
     claims = [f"The stated outcomes are attained, and are nondominated vertices ({len(vertices):,} checked)."]
     if facets:
-        require(vertices, "a frontier has no vertex")
-        check_descriptions(generators, [valid(model, worse, next(body)) for _ in range(facets)])
+        inequalities = [valid(model, worse, next(body)) for _ in range(facets)]
+        check_descriptions(Hull(len(model.costs) + 1, generators), inequalities)
         counts = f"extreme directions ({listed - len(vertices):,}) and facets ({facets:,})"
         claims.append(f"No vertex is missing, and the image has exactly the stated {counts}.")
     if claim == "distinct_outcomes":
@@ -72,9 +72,9 @@ def ordering(model: Model) -> tuple[list[Ray], list[Ray]]:
 def attained(model: Model, worse: list[Ray], record: Record) -> Ray:
     """A point or a direction of the image."""
     if "x" in record:
-        x, objectives = fields(record, "x", "objectives")
-        model.tight_limits(model.vector(x))
-        model.require_outcome(model.vector(x), objectives)
+        written, objectives = fields(record, "x", "objectives")
+        model.tight_limits(x := model.vector(written))
+        model.require_outcome(x, objectives)
         return _ray([*model.vector(objectives, len(model.costs)), 1])
     written, ray = fields(record, "direction", "ray")
     direction = _ray(model.vector(written, len(model.costs)))
@@ -114,13 +114,12 @@ def valid(model: Model, worse: list[Ray], record: Record) -> Ray:
     return _ray([*weights, -rational(offset)])
 
 
-def check_descriptions(generators: list[Ray], inequalities: list[Ray]) -> None:
+def check_descriptions(hull: "Hull", inequalities: list[Ray]) -> None:
     """The inequalities are the facets of the generators' hull, each once, and every generator is extreme."""
-    hull = Hull(len(generators[0]), generators)
     finite = [normal for normal in hull.slots if any(normal[:-1])]
     require(sorted(finite) == sorted(inequalities), "the facets are not those of the vertices and directions")
     for position, through in enumerate(hull.through):
-        beside = min((hull.on[slot] for slot in _bits(through)), key=len, default=range(len(generators)))
+        beside = min((hull.on[slot] for slot in _bits(through)), key=len, default=range(len(hull.through)))
         alone = not any(hull.through[other] & through == through for other in beside if other != position)
         require(alone, "a vertex or a direction is redundant")
 

@@ -104,7 +104,7 @@ def test_a_fault_at_non_vertices_alone_is_caught(monkeypatch):
         return replace(answer, tolerance=answer.tolerance and Tolerance(None))
 
     distort(monkeypatch, differential, "tolerance", change)
-    with pytest.raises(Violation, match="x = (1/2,1/2|2/3,1/3) "):
+    with pytest.raises(Violation, match=r"x = (1/2,1/2|2/3,1/3) "):
         CHECKS["z3-tolerances"](whole(SMALL))
 
 

@@ -93,7 +93,8 @@ def _judge_any(
     verdict = _judge(submission, answers, claims[0], precision)
     if not claims[1:]:
         return verdict
-    if any(finding.kind in ("duplicate", "not_extreme") for finding in verdict.findings):
+    has_more = any(finding.kind in ("duplicate", "not_extreme") for finding in verdict.findings)
+    if has_more and answers.has_at_most(len(submission.entries) + len(verdict.findings)):
         other = _judge(submission, answers, claims[1], precision)
         if len(other.findings) <= len(verdict.findings):
             return other

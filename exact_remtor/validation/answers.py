@@ -28,6 +28,7 @@ class Answers:
     radii: Radii
     jobs: int | None
     progress: Progress | None
+    _listed: Vertices | None = None
 
     @cached_property
     def frontier(self) -> Frontier:
@@ -40,7 +41,20 @@ class Answers:
     def extreme_points(self, ranked: bool) -> Vertices:
         if ranked:
             return _whole(rank(self.problem, radii=self.radii, jobs=self.jobs, progress=self.progress))
-        return _whole(vertices(self.problem, progress=self.progress))
+        self._listed = self._listed or _whole(vertices(self.problem, progress=self.progress))
+        return self._listed
+
+    def has_at_most(self, count: int) -> bool:
+        """Whether there are no more efficient extreme points than this, without listing any beyond."""
+
+        def watch(stage: str, done: int, total: int | None) -> None:
+            if done > count:
+                raise Stopped
+
+        listed = vertices(self.problem, progress=watch)
+        if len(listed.points) <= count:
+            self._listed = _whole(listed)
+        return self._listed is not None
 
     def tolerance(self, x: Vector | None) -> Tolerance | None:
         """δmax of a feasible point, if there is one and it is efficient."""

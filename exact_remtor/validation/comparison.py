@@ -11,7 +11,7 @@ from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim, Finding, Validation
 from exact_remtor.validation.answers import Answers
 from exact_remtor.validation.faults import Fault
-from exact_remtor.validation.gaps import Gaps, near_misses
+from exact_remtor.validation.gaps import Gaps, flipped_signs, near_misses
 from exact_remtor.validation.headings import direction_findings, ray_findings
 from exact_remtor.validation.matching import match
 from exact_remtor.validation.readings import Readings
@@ -75,12 +75,14 @@ class Comparison:
         faults = [self._duplicate(position) if is_known and position not in self._partner else None]
         if self._by_x:
             faults.append(None if is_known else self._stray_x(position))
-            return [*faults, readings.inconsistency(position)]
-        infeasible = x and readings.decisions.infeasibility(x)
-        if not (is_known or infeasible) and self._exact.status == "complete":
+        elif infeasible := x and readings.decisions.infeasibility(x):
+            faults.append(infeasible)
+        elif not is_known and self._exact.status == "complete":
             stray = self._answers.image.locate(readings.ys[position])
             faults.append(None if (self._claim, stray.kind) == ("efficient", "not_extreme") else stray)
-        return [*faults, infeasible or readings.inconsistency(position)]
+        if any(fault and fault.kind in ("infeasible", "unattainable") for fault in faults):
+            return faults
+        return [*faults, readings.inconsistency(position)]
 
     def _duplicate(self, position: int) -> Fault:
         exact = self._matching.candidates[position][0]
@@ -178,3 +180,5 @@ class Comparison:
             self._answers.report("missing points", done, len(missing))
         strays = [box for n, box in enumerate(self._boxes) if not self._matching.candidates[n]]
         self._notes += near_misses(strays, [self._keys[position] for position in missing])
+        if not self._by_x and len(self._partner) < len(strays):
+            self._notes += flipped_signs(strays, self._keys)

@@ -15,6 +15,7 @@ from exact_remtor.validation.boxes import Box
 from exact_remtor.validation.faults import amount, spelled
 from exact_remtor.validation.hull import Hull
 from exact_remtor.validation.image import worsening_directions
+from exact_remtor.validation.matching import match
 from exact_remtor.validation.readings import Readings
 from exact_remtor.validation.submission import Submission
 
@@ -71,3 +72,11 @@ def near_misses(strays: Sequence[Box], missing: Sequence[Vector]) -> list[str]:
         return []
     needed = rounded(max(errors) * (1 + 2 * SLIGHT), 1, decimal.ROUND_UP)
     return [f"With a precision of {needed}, {counted(len(errors), 'more point')} would match."]
+
+
+def flipped_signs(strays: Sequence[Box], exact: Sequence[Vector]) -> list[str]:
+    """A note, if most of the points that match nothing are exact points negated."""
+    matching = match(strays, [tuple(-value for value in point) for point in exact])
+    if 2 * len(matching.partner) <= len(strays):
+        return []
+    return ["The values would match with their signs reversed: give them in the model's own senses."]

@@ -39,12 +39,22 @@ class Hull:
         self._columns = integers([*map(homogeneous, points), *(homogeneous(ray, 0) for ray in rays)])
 
     @cached_property
+    def _exponent(self) -> int:
+        """The power of two by which floats are scaled, so that tiny and huge models fit in them."""
+        values = (value for point in self._points for value in point if value)
+        return max((v.numerator.bit_length() - v.denominator.bit_length() for v in values), default=0)
+
+    def _approximate(self, point: Vector) -> list[float]:
+        up, down = max(-self._exponent, 0), max(self._exponent, 0)
+        return [_quotient(value.numerator << up, value.denominator << down) for value in point]
+
+    @cached_property
     def _floats(self) -> Any:
-        return np.array([list(map(_clamped, point)) for point in self._points])
+        return np.array(list(map(self._approximate, self._points)))
 
     def neighbours(self, target: Vector, count: int) -> list[int]:
         """Some points near the target, nearest first. Floats choose them, so they serve only as a start."""
-        gaps = abs(self._floats - np.array(list(map(_clamped, target)))).max(axis=1)
+        gaps = abs(self._floats - np.array(self._approximate(target))).max(axis=1)
         chosen: list[int] = np.argsort(gaps, kind="stable")[:count].tolist()
         return chosen
 
@@ -72,11 +82,11 @@ class Hull:
         return Combination(max(gaps), point, weights)
 
 
-def _clamped(value: Fraction) -> float:
+def _quotient(top: int, bottom: int) -> float:
     try:
-        return max(-1e300, min(1e300, float(value)))
+        return max(-1e300, min(1e300, top / bottom))
     except OverflowError:
-        return 1e300 if value > 0 else -1e300
+        return 1e300 if top > 0 else -1e300
 
 
 def _steepest(gains: Integers, columns: Integers, count: int) -> list[int]:

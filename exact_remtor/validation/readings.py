@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from exact_remtor.model.problem import Problem
+from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim, Finding, ReportedPoint, Validation
 from exact_remtor.results.values import Point, Status, Tolerance
 from exact_remtor.validation.boxes import Box, Gauge, unit_of
@@ -104,6 +105,9 @@ class Readings:
         exact: tuple[Point, ...],
     ) -> Validation:
         """The verdict. `errors` are the absolute and the relative one of each matched point."""
+        notes = list(self._submission.notes)
+        if 0 < (bare := sum(entry.tolerance is None for entry in self._entries)) < len(self._entries):
+            notes.append(f"No tolerance is given for {counted(bare, 'point')}.")
         reported = (
             ReportedPoint(y.centre, x.centre if x else None, matches.get(position), entry.line)
             for position, (entry, x, y) in enumerate(zip(self._entries, self.xs, self.ys, strict=True))
@@ -121,7 +125,7 @@ class Readings:
             largest_relative_error=max((error for _, error in errors), default=None),
             reported=tuple(reported),
             exact=exact,
-            notes=tuple(self._submission.notes),
+            notes=tuple(notes),
             partial=self._submission.partial,
         )
 

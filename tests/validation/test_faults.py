@@ -7,6 +7,7 @@ import pytest
 
 import exact_remtor
 from exact_remtor import Problem, RemtorError, validate
+from exact_remtor.corpus import families
 from exact_remtor.model.parts import OrderingCone
 
 MARKET = exact_remtor.read("example:market")
@@ -113,6 +114,8 @@ def test_models_of_any_magnitude(scale):
     assert validate(problem, points).valid
     assert only(validate(problem, points[:2]), "missing")["distance"] == F(scale, 2)
     assert kinds(validate(problem, [*points, [scale, scale]])) == ["dominated"]
+    (finding,) = validate(problem, [*points, [2 * scale, scale]]).findings
+    assert finding.evidence["vertex_distance"] == scale
 
 
 def test_a_partial_list_may_lack_points_but_not_have_wrong_ones():
@@ -146,6 +149,17 @@ def test_points_with_x_and_values_may_list_either_set():
     ]
     assert only(validate(tied, vertices, claim="vertices"), "missing")["distance"] == 0
     assert kinds(validate(tied, extreme, claim="frontier")) == ["not_extreme"]
+
+
+def test_a_repeated_vertex_does_not_set_off_a_huge_enumeration():
+    problem = families.assignment(2, 9, costs=(1, 1))
+    points = exact_remtor.frontier(problem).points * 2
+    assert kinds(validate(problem, points)) == ["duplicate"]
+
+
+def test_negated_values_get_a_note():
+    verdict = validate(MARKET, [[-a, -b] for a, b in FRONTIER])
+    assert not verdict.valid and "signs reversed" in verdict.notes[0]
 
 
 def test_efficient_points_need_be_neither_extreme_nor_all():

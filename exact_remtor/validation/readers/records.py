@@ -128,7 +128,9 @@ class Records:
 
 
 def _is_blank(cell: Any) -> bool:
-    return cell is None or (isinstance(cell, str) and cell in ("", "-", "–", "—"))
+    if isinstance(cell, str):
+        return cell in ("", "-", "–", "—")
+    return cell is None or type(cell).__name__ == "NAType"
 
 
 def _choice(cell: Any, meanings: Mapping[str, bool], expected: str) -> bool:

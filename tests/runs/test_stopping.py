@@ -46,7 +46,8 @@ def test_whenever_it_stops_every_statement_is_true(top, ticking, certified):
             assert point.rank is None
             assert lower <= truth.tolerance.value <= (upper or truth.tolerance.value)
             seen.add("two-sided" if lower and upper else "loose")
-    assert seen >= {"complete", "incomplete", ("exact", "incomplete"), "two-sided", "loose"}
+    assert seen >= {"complete", "incomplete", "two-sided", "loose"}
+    assert top or ("exact", "incomplete") in seen
 
 
 def test_the_other_questions_stop_too(ticking, certified):

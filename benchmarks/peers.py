@@ -1,0 +1,125 @@
+"""The peers: Bensolve through benpy, SCIP through PySCIPOpt, and lrs.
+
+Each function returns its answer and the processor seconds of the solving alone.
+"""
+
+import math
+import os
+import re
+import resource
+import subprocess
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+import numpy as np
+
+from exact_remtor import Problem
+from exact_remtor.model.parts import Vector, dense, evaluate
+
+
+def _matrix(problem: Problem, rows: tuple) -> np.ndarray:
+    return np.array([dense(row.terms, len(problem.variables)) for row in rows], dtype=float)
+
+
+def _limits(parts: tuple) -> tuple[list[float], list[float]]:
+    lower = [-math.inf if part.lower is None else float(part.lower) for part in parts]
+    return lower, [math.inf if part.upper is None else float(part.upper) for part in parts]
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    saved = {stream: os.dup(stream) for stream in (1, 2)}
+    with open(os.devnull, "w") as sink:
+        for stream in saved:
+            os.dup2(sink.fileno(), stream)
+    try:
+        yield
+    finally:
+        for stream, copy in saved.items():
+            os.dup2(copy, stream)
+            os.close(copy)
+
+
+def bensolve(problem: Problem, algorithm: str) -> tuple[list[list[float]], float]:
+    """The vertices in objective space, by the "primal" or the "dual" algorithm."""
+    import benpy
+
+    model = benpy.vlpProblem()
+    model.B, model.P = _matrix(problem, problem.constraints), _matrix(problem, problem.objectives)
+    (model.a, model.b), (model.l, model.s) = _limits(problem.constraints), _limits(problem.variables)
+    model.opt_dir = -problem.objectives[0].sign
+    model.options = model.default_options | {
+        "message_level": 0,
+        "alg_phase1": algorithm,
+        "alg_phase2": algorithm,
+    }
+    start = time.process_time()
+    model.to_vlp_string()  # benpy hands the model over as text, which is no part of solving.
+    handover = time.process_time() - start
+    with _silence(), warnings.catch_warnings(action="ignore"):
+        start = time.process_time()
+        solution = benpy.solve(model)
+        seconds = time.process_time() - start - handover
+    pairs = zip(solution.Primal.vertex_type, solution.Primal.vertex_value, strict=True)
+    return [list(map(float, value)) for kind, value in pairs if kind == 1], seconds
+
+
+def scip_tolerance(problem: Problem, x: Vector, limit: float) -> tuple[float | None, float]:
+    """δmax at `x` for all coefficients of a model with x >= 0, or None if SCIP runs out of time.
+
+    Minimise δ over d = p - q in the tangent cone with Σ(p + q) = 1, an SOS1 pair (p, q) for each variable
+    off its bound, and C_i d + δ G_i (p + q) >= 0.
+    """
+    from pyscipopt import Model, quicksum
+
+    model = Model()
+    model.hideOutput()
+    model.setParam("limits/time", limit)
+    up = [model.addVar(ub=1) for _ in x]
+    down = [model.addVar(ub=1 if value else 0) for value in x]
+    delta = model.addVar(ub=1)
+    for value, pair in zip(x, zip(up, down, strict=True), strict=True):
+        if value:
+            model.addConsSOS1(list(pair))
+    model.addCons(quicksum(up + down) == 1)
+    for row in problem.constraints:
+        value = evaluate(row.terms, x)
+        change = quicksum(float(entry) * (up[j] - down[j]) for j, entry in row.terms)
+        if value == row.lower:
+            model.addCons(change >= 0)
+        if value == row.upper:
+            model.addCons(change <= 0)
+    for objective in problem.objectives:
+        reach = model.addVar(ub=max(abs(float(c)) for _, c in objective.terms))  # The bound helps SCIP a lot.
+        model.addCons(reach == quicksum(abs(float(c)) * (up[j] + down[j]) for j, c in objective.terms))
+        gain = quicksum(objective.sign * float(c) * (up[j] - down[j]) for j, c in objective.terms)
+        model.addCons(gain + delta * reach >= 0)
+    model.setObjective(delta)
+    start = time.process_time()
+    with _silence():
+        model.optimize()
+    seconds = time.process_time() - start
+    return (model.getObjVal() if model.getStatus() == "optimal" else None), seconds
+
+
+def lrs_vertices(problem: Problem, wanted: set[Vector]) -> tuple[tuple[int, int], float]:
+    """How many vertices the feasible set has, and how many of `wanted` are among them."""
+    size = len(problem.variables)
+    forms = [(((j, Fraction(1)),), each) for j, each in enumerate(problem.variables)]
+    rows = []
+    for terms, part in [(row.terms, row) for row in problem.constraints] + forms:
+        for side, limit in ((1, part.lower), (-1, part.upper)):
+            if limit is not None:
+                rows.append(" ".join(str(side * entry) for entry in (-limit, *dense(terms, size))))
+    text = "\n".join(
+        ["model", "H-representation", "begin", f"{len(rows)} {size + 1} rational", *rows, "end\n"]
+    )
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output = subprocess.run(["lrs"], input=text, text=True, capture_output=True, check=True).stdout
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    listed = {tuple(line.split()) for line in re.findall(r"(?m)^ *1 (.*)$", output)}
+    found = sum(tuple(map(str, x)) in listed for x in wanted)
+    return (len(listed), found), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime

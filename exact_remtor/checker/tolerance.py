@@ -59,8 +59,10 @@ def check_tree(frame: Frame, level: Level, tree: Any) -> None:
     if written is not None:
         ceiling = levels["ceiling"] = rational(written)
         require(level.sign([-ceiling.numerator, ceiling.denominator]) <= 0, "the ceiling is too low")
-    waiting: list[tuple[Row, tuple[int, ...]]] = [(frame.spread(), ())]
-    for node in sequence(nodes):
+    # A lone leaf at δ = 0 multiplies the spread by 0.
+    idle = len(sequence(nodes)) == 1 and written is None and level.root and level.root.upper == 0
+    waiting: list[tuple[Row, tuple[int, ...]]] = [([0] * len(frame.gains) if idle else frame.spread(), ())]
+    for node in nodes:
         require(waiting, "the tree has a node too many")
         spread, signs = waiting.pop()
         if isinstance(node, list):

@@ -212,6 +212,8 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "truth value for an edge": ("out of range", tolerance(measure(value(1), witness=[[True, 1]]))),
     "witness of infinity": ("no witness", tolerance(measure("infinite"), radii=[[0]])),
     "low ceiling": ("ceiling is too low", tolerance(measure(value(2), [["ceiling", *UNIT]], ceiling=1))),
+    "ceiling over a level of 0": ("inequality fails", tolerance(
+        measure([0, 2], [["ceiling", *UNIT]], ceiling=2), **STOPPED)),
     "empty tree": ("lacks a subtree", tolerance(measure(value(2), []))),
     "extra node": ("node too many", tolerance(measure(value(1), [LEAF, LEAF]))),
     "branch on a tight limit": ("known sign", tolerance(measure(value(1), [0, LEAF, LEAF]))),
@@ -225,7 +227,7 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "three roots": ("more than one root", tolerance(
         measure(value(2, polynomial=[-6, 11, -6, 1], interval=[0, 4])), radii=[["1/2"]])),
     "zero, not attained": ("always attained", tolerance(
-        measure(value(0, attained=False), [["level", [[0, -1], 1], []]], [[0, 1]]),
+        measure(value(0, attained=False), [["level", [[0, -1], 1], []]], [[0, 1]], ceiling=0),
         0, model([1, 0]), [[0], [1]])),
     # Intervals.
     "interval too wide": ("inequality fails", interval({"value": -1})),

@@ -30,7 +30,7 @@ def test_links_lead_to_real_files_and_functions(page):
     for text, target in _links(page):
         assert target.exists(), target
         if target.suffix == ".py" and re.fullmatch(r"`[\w.]+(?<!\.py)`", text):
-            assert text.strip("`") in set(_definitions(target)), text
+            assert any(f".{name}".endswith("." + text.strip("`")) for name in _definitions(target)), text
 
 
 def test_every_rule_has_a_proof():

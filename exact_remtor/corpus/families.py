@@ -86,7 +86,7 @@ def ill_conditioned(
 ) -> Problem:
     """A Hilbert matrix to 12 places, with all rows passing within 1e-9 of the point of ones.
 
-    The rows are nearly dependent, so vertices crowd together and floating-point solvers lose some.
+    The rows are nearly dependent, so the bases are nearly singular.
     """
     stream = _Stream("ill-conditioned", objectives, rows, variables, seed)
     matrix = [[Fraction(10**12 // (i + j + 1), 10**12) for j in range(variables)] for i in range(rows)]

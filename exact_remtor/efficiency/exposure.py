@@ -43,7 +43,7 @@ class Exposer:
             if len(stages) > 1 and not table[:, movable[nonbasic]].any():
                 break
             stages.append(following)
-            here = bounded(here.maximise(following, movable))
+            here = bounded(here.climb(partial(Prices.weighted, weights=following), movable))
         here = self._settle(here)
         return here, self._merge(here, stages)
 

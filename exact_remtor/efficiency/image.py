@@ -82,7 +82,7 @@ class Image:
         if isinstance(start, Basis):
             here, recession, rays = self._recession(Position(start))
             central = primitive(recession.central_normal())
-            here = bounded(here.maximise(central))
+            here = bounded(here.maximise(central, guide=self._guide))
             level = [ray for change, ray in rays.items() if not dot(central, change)]
             if level:
                 x = self._form.point(*here.basis.scaled_x())
@@ -121,7 +121,7 @@ class Image:
         while waiting:
             side = waiting.pop()
             if side in hull:
-                found = here.maximise(side.normal)
+                found = here.maximise(side.normal, guide=self._guide)
                 if isinstance(found, Unbounded):
                     change = change_along(found)
                     rays[change] = found.direction
@@ -142,7 +142,7 @@ class Image:
             if side not in hull or side.normal in self.facets or not any(side.normal[:-1]):
                 continue
             weights = primitive(side.normal[:-1])
-            here = bounded(here.maximise(weights))
+            here = bounded(here.maximise(weights, guide=self._guide))
             if not dot(side.normal, here.outcome):
                 self.facets[side.normal] = self._support(here, weights)
                 continue

@@ -3,9 +3,10 @@
 A basis travels with the reduced costs of all objectives, so trying new weights on it costs one small product.
 """
 
+import math
 import random
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,20 @@ from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.control import stop_if_due
 from exact_remtor.simplex.basis import Basis, Core
 from exact_remtor.simplex.form import MACHINE_LIMIT
-from exact_remtor.simplex.primal import Unbounded
+from exact_remtor.simplex.primal import Unbounded, make_vertex
+from exact_remtor.simplex.start import SMALL, feasible_basis
 
 PATIENCE = 500
 """Degenerate pivots in a row before Bland's rule takes over from random choices among tied limits."""
 
+LONG_WAY, LONG_WAY_LARGE, LARGE_CORE = 100, 10, 100
+"""The exact pivots that cost about as much as a new start: few for a large core of long integers."""
+
 Mask = NDArray[Any]
+
+
+class _LongWay(Exception):
+    """A climb has used up its pivots."""
 
 
 class Prices:
@@ -80,13 +89,26 @@ class Position:
         values = self.prices.weighted(weights).take(core.columns).tolist()
         return {row: value for row, value in sorted(zip(core.rows, values, strict=True)) if value}
 
-    def maximise(self, weights: Sequence[int], movable: Mask | None = None) -> "Position | Unbounded":
-        """An optimal position. Nonbasic variables that are not `movable` stay where they are."""
-        movable = ~self.basis.core.form.fixed if movable is None else movable
-        return self.climb(lambda prices: prices.weighted(weights), movable)
+    def maximise(self, weights: Sequence[int], *, guide: bool = False) -> "Position | Unbounded":
+        """An optimal position. With `guide`, HiGHS proposes a new start when the way proves long."""
+        core, reduced_costs = self.basis.core, partial(Prices.weighted, weights=weights)
+        form, here = core.form, self
+        if guide and form.matrix.size > SMALL:
+            try:
+                most = LONG_WAY_LARGE if len(core.rows) >= LARGE_CORE and not core.narrow else LONG_WAY
+                return self.climb(reduced_costs, ~form.fixed, most)
+            except _LongWay:
+                start = feasible_basis(form, integers(weights) @ form.costs)
+            if isinstance(start, Basis):
+                # Only free variables must become basic: any other pivot could spoil the optimum.
+                vertex = start if start.sides[start.core.nonbasic()].all() else make_vertex(start)
+                here = Position(vertex.basis if isinstance(vertex, Unbounded) else vertex)
+        return here.climb(reduced_costs, ~form.fixed)
 
-    def climb(self, reduced_costs: Callable[[Prices], Integers], movable: Mask) -> "Position | Unbounded":
-        """`maximise` for any objective, given as the way to its reduced costs."""
+    def climb(
+        self, reduced_costs: Callable[[Prices], Integers], movable: Mask, most: float = math.inf
+    ) -> "Position | Unbounded":
+        """Maximise the objective that has these reduced costs. Only `movable` variables enter the basis."""
         here, stalled, chance = self, 0, None
         priced, costs = self.prices, reduced_costs(self.prices)
         while True:
@@ -100,6 +122,8 @@ class Position:
             )
             if not len(improving):
                 return here
+            if (most := most - 1) < 0:
+                raise _LongWay
             by_bland = stalled >= PATIENCE
             column = improving[nonbasic[improving].argmin() if by_bland else abs(costs[improving]).argmax()]
             entering = int(nonbasic[column])

@@ -15,7 +15,7 @@ from exact_remtor import Problem, frontier, rank, vertices
 from exact_remtor.checker import frontier as rules
 from exact_remtor.efficiency import detour, hull, image
 from exact_remtor.model.parts import Objective, dense, terms_of
-from exact_remtor.simplex import weighted
+from exact_remtor.simplex import start, weighted
 from tests.frontier.support import certified, outcomes, random_model, stop_after, with_cone
 
 
@@ -82,6 +82,34 @@ def test_the_detour_and_blands_rule_give_the_same_answers(tmp_path, monkeypatch)
     for seed, answer in enumerate(expected):
         assert certified(answer.problem, tmp_path) == answer, seed
     assert len(taken) > 50
+
+
+def test_new_starts_from_highs_give_the_same_answers(tmp_path, monkeypatch):
+    expected = [frontier(random_model(seed), guide=False) for seed in range(150)]
+    asked = []
+    monkeypatch.setattr(start, "SMALL", 0)
+    monkeypatch.setattr(weighted, "SMALL", 0)
+    monkeypatch.setattr(weighted, "LONG_WAY", 0)
+    monkeypatch.setattr(weighted, "feasible_basis", lambda *lp: asked.append(1) or start.feasible_basis(*lp))
+    for seed, answer in enumerate(expected):
+        found = certified(answer.problem, tmp_path)
+        assert (found.status, outcomes(found), found.facets) == (
+            answer.status,
+            outcomes(answer),
+            answer.facets,
+        )
+        assert found.points == answer.points or vertices(answer.problem).status == "no_vertex", seed
+    assert len(asked) > 100
+
+
+@pytest.mark.parametrize("bits", [8, 16, 24, 30, 45, 61, 64])
+def test_costs_around_the_size_of_machine_integers(bits, tmp_path):
+    for seed in range(8):
+        chance = random.Random(seed)
+        costs = [[chance.randint(-(2**bits), 2**bits) for _ in range(4)] for _ in range(3)]
+        rows = [[chance.randint(0, 2) for _ in range(4)] for _ in range(2)]
+        problem = Problem(costs, rows, [2, 3], bounds=(0, 1))
+        assert set(certified(problem, tmp_path).points) <= set(vertices(problem).points)
 
 
 @pytest.mark.parametrize("sense", ["min", "max"])

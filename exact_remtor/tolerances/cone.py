@@ -65,7 +65,7 @@ class Cone:
         for position, variable in enumerate(core.columns):
             if 2 * variable in tight or 2 * variable + 1 in tight:
                 sizes[position] = basic[position] if 2 * variable in tight else -basic[position]
-        self.spread = self.radii.take(core.columns, axis=1) @ sizes
+        self.spread: Integers = self.radii.take(core.columns, axis=1) @ sizes
         own = self._variables < size
         self.spread[:, own] += self.radii.take(self._variables[own], axis=1) * core.denominator
 
@@ -123,5 +123,4 @@ class Cone:
             return self.spread
         against = np.minimum(self.stacked(signs), 0)
         radii = self.radii.take([limit >> 1 for limit in signs], axis=1)
-        spread: Integers = self.spread + (2 * radii) @ against
-        return spread
+        return np.asarray(self.spread + (2 * radii) @ against)

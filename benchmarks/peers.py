@@ -8,6 +8,7 @@ import os
 import re
 import resource
 import subprocess
+import sys
 import time
 import warnings
 from collections.abc import Iterator
@@ -56,10 +57,11 @@ def bensolve(problem: Problem, algorithm: str) -> tuple[list[list[float]], float
         "alg_phase1": algorithm,
         "alg_phase2": algorithm,
     }
-    start = time.process_time()
-    model.to_vlp_string()  # benpy hands the model over as text, which is no part of solving.
-    handover = time.process_time() - start
     with _silence(), warnings.catch_warnings(action="ignore"):
+        start = time.process_time()
+        model.to_vlp_string()  # benpy hands the model over as text, which is no part of solving.
+        sys.stdout.flush()
+        handover = time.process_time() - start
         start = time.process_time()
         solution = benpy.solve(model)
         seconds = time.process_time() - start - handover

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, padded, solve
+from exact_remtor.arithmetic.arrays import Integers, padded, solve_both_ways
 from exact_remtor.arithmetic.enclosures import Enclosure, Words, bit_lengths
 from exact_remtor.control import stop_if_due
 from exact_remtor.efficiency.corners import Flags, Floats, Indices, Verdicts, judge
@@ -115,14 +115,14 @@ class Waves:
         form = self._form
         rows, columns = nonbasic[form.size :].nonzero()[0], (~nonbasic[: form.size]).nonzero()[0]
         held = settings[: form.size].nonzero()[0]
-        tight_rows = form.matrix.take(rows, axis=0)
-        right = settings[form.size :].take(rows)
+        bordered = np.zeros((len(rows) + len(form.costs), len(rows) + 1), dtype=object)
+        bordered[: len(rows), :-1] = form.matrix[rows[:, None], columns]
+        bordered[len(rows) :, :-1] = form.costs.take(columns, axis=1)
+        bordered[: len(rows), -1] = settings[form.size :].take(rows)
         if len(held):
-            right = right - tight_rows.take(held, axis=1) @ settings[held]
-        core = tight_rows.take(columns, axis=1)
+            bordered[: len(rows), -1] -= form.matrix[rows[:, None], held] @ settings[held]
         try:
-            values, denominator = solve(core, right[:, None])
-            prices, scale = solve(core.T, form.costs.take(columns, axis=1).T)
+            (values, denominator), (prices, scale) = solve_both_ways(bordered, len(rows))
         except ZeroDivisionError:
             raise Unlucky from None
         pairs = [

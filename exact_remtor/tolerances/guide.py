@@ -166,7 +166,9 @@ class _Guide:
         )
 
         weights = np.ldexp(games.multipliers[:, :count] + 1e-6, -powers[:, :count])
-        scores = (weights[:, None, :] @ self.land.radii[cones])[:, 0] * cancelled
+        # The geometric mean of the rising and the falling part of d_j: both children should gain.
+        parts = np.sqrt(np.where(cancelled > NOISE, cancelled * (cancelled + 2 * np.abs(moves)), 0))
+        scores = (weights[:, None, :] @ self.land.radii[cones])[:, 0] * parts
         np.put_along_axis(scores, np.abs(signs), 0, axis=1)
         chosen = scores.argmax(axis=1)
         # Branch only where the relaxation would fail clearly below the best δ; the rest is critical.

@@ -1,16 +1,21 @@
 """The certificate file: one JSON array, with a header and then one record on each line."""
 
+import warnings
 from collections.abc import Iterable
 
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.models import model_record
+from exact_remtor.errors import RemtorWarning
 from exact_remtor.files import FilePath, atomic_writer
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
 
 FORMAT = "exact-remtor-certificate"
 VERSION = 1
+MAX_OBJECTIVES = 200
+MAX_VARIABLES = 100_000
+"""The checker's limits on a model. The engine may not import them, so a test holds them equal."""
 
 
 def write_certificate(
@@ -35,3 +40,18 @@ def write_certificate(
         for record in records:
             stream.write(f",\n{record if isinstance(record, str) else encoding.to_text(record)}".encode())
         stream.write(b"]\n")
+    _warn_if_uncheckable(problem)
+
+
+def _warn_if_uncheckable(problem: Problem) -> None:
+    for what, count, most in (
+        ("objectives", len(problem.objectives), MAX_OBJECTIVES),
+        ("variables and rows", len(problem.variables) + len(problem.constraints), MAX_VARIABLES),
+    ):
+        if count > most:
+            warnings.warn(
+                f"the certificate is written, but `verify` will reject it: the model has {count:,} {what}, "
+                f"beyond the checker's limit of {most:,}",
+                RemtorWarning,
+                stacklevel=1,
+            )

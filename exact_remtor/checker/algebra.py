@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import compress, repeat
 from operator import mul
+from typing import Any
 
 from .reading import require
 
 Rational = Fraction | int
 Row = list[int]
+Ray = tuple[int, ...]
 Sparse = dict[int, int]
 HEADROOM = 40
 
@@ -25,7 +27,22 @@ def whole(values: Iterable[Rational]) -> tuple[Row, int]:
     return [value.numerator * (scale // value.denominator) for value in entries], scale
 
 
-def dot(first: Sparse, second: Sparse) -> int:
+def primitive(vector: Iterable[Rational]) -> Ray:
+    """The positive multiple whose entries are integers with no common divisor."""
+    entries = whole(vector)[0]
+    divisor = math.gcd(*entries) or 1
+    return tuple([entry // divisor for entry in entries])
+
+
+def units(size: int) -> list[Ray]:
+    return [tuple(int(i == j) for j in range(size)) for i in range(size)]
+
+
+def dot(first: Sequence[Rational], second: Sequence[Rational]) -> Any:
+    return sum(map(mul, first, second))
+
+
+def sparse_dot(first: Sparse, second: Sparse) -> int:
     short, long = (first, second) if len(first) < len(second) else (second, first)
     return sum(map(mul, short.values(), map(long.get, short, repeat(0))))
 
@@ -99,9 +116,6 @@ class Packing:
         if excess > 0:
             factors, error = [factor >> excess for factor in factors], (error >> excess) + len(factors) + 1
         total = sum(map(mul, factors, rows), (error * self._bound - 1) * self._ones)
-        flags = (total + self._tops) & self._tops
-        return (
-            list(compress(range(self._width), self._bytes(flags)[self._size - 1 :: self._size]))
-            if flags
-            else []
-        )
+        if not (flags := (total + self._tops) & self._tops):
+            return []
+        return list(compress(range(self._width), self._bytes(flags)[self._size - 1 :: self._size]))

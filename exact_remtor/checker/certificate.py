@@ -18,6 +18,7 @@ from .tolerance import check_efficient, check_interval, check_measure
 
 FORMAT = "exact-remtor-certificate"
 VERSION = 1
+_HEADER = ("format", "version", "claim", "status", "model", "radii")
 _LISTS, _FRONTIERS = ("rank", "vertices"), ("frontier", "distinct_outcomes")
 _FAULTS: dict[Any, str] = {
     StopIteration: "the proof ends too early",
@@ -62,9 +63,7 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
     header = next(body)
     require(header.get("format") == FORMAT, "this is not a certificate")
     require(integer(header.get("version")) == VERSION, f"this checker reads version {VERSION} only")
-    *_, claim, status, document, radii = fields(
-        header, "format", "version", "claim", "status", "model", "radii"
-    )
+    claim, status, document, radii = fields(header, *_HEADER)[2:]
     require(claim in (*_LISTS, *_FRONTIERS, "tolerance", "intervals"), "the claim is unknown")
     obstacles = OBSTACLES if claim in _LISTS + _FRONTIERS else ()
     require(status in ("complete", "incomplete", *obstacles), "the status does not fit the claim")
@@ -72,9 +71,8 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
     require((radii is not None) == measured, "radii belong to claims about tolerances alone")
     model = Model(document, radii)
     require(model.cone is None or claim == "frontier", "only a frontier may have an ordering cone")
-    require(
-        expected is None or Model(expected).meaning == model.meaning, "the certificate is about another model"
-    )
+    if expected is not None:
+        require(Model(expected).meaning == model.meaning, "the certificate is about another model")
     if claim in _FRONTIERS:
         claims = check_frontier(model, claim, status, body)
     elif status in OBSTACLES:
@@ -117,12 +115,9 @@ def _one_point(model: Model, claim: str, complete: bool, body: Iterator[Record])
     if claim == "tolerance":
         exact = check_measure(frame, evidence)[1]
         require(exact or not complete, "a complete answer gives only bounds")
-        found = (
-            ", and whether it is attained, are exactly as stated"
-            if exact
-            else " lies within the stated bounds"
-        )
-        return [efficient, f"Its δmax{found}."]
+        if exact:
+            return [efficient, "Its δmax, and whether it is attained, are exactly as stated."]
+        return [efficient, "Its δmax lies within the stated bounds."]
     check_efficient(frame, evidence)
     seen = set()
     for interval in body:
@@ -130,7 +125,5 @@ def _one_point(model: Model, claim: str, complete: bool, body: Iterator[Record])
         seen.add((index(objective, len(model.costs)), index(variable, model.size)))
         check_interval(frame, objective, variable, ends)
     counts = f"{len(seen):,} of the {len(model.costs) * model.size:,} coefficients"
-    return [
-        efficient,
-        f"The interval T_x, and whether each end is closed, are exactly as stated for {counts}.",
-    ]
+    stated = f"The interval T_x, and whether each end is closed, are exactly as stated for {counts}."
+    return [efficient, stated]

@@ -4,7 +4,7 @@ from itertools import compress
 from operator import mul
 from typing import Any
 
-from .algebra import Row, dot, invert
+from .algebra import Row, dot, invert, sparse_dot
 from .frame import Frame
 from .model import Model
 from .reading import fields, integer, require, sequence
@@ -49,7 +49,7 @@ class Graph:
         shift = frame.direction((e, -self._perturbation[e]) for e in frame.edges) if outside else {}
         for limit in outside:
             if limit ^ 1 not in frame.tight:
-                move = dot(frame.model.form(limit >> 1), shift)
+                move = sparse_dot(frame.model.form(limit >> 1), shift)
                 slack = self._perturbation[limit] * frame.denominator + (-move if limit & 1 else move)
                 require(slack > 0, "a basis is degenerate or infeasible under the perturbation")
             elif limit & 1:
@@ -78,7 +78,7 @@ def _check_dominated(gains: Gains, corner: list[Any], edges: list[Any]) -> None:
 def _check_ray(frame: Frame, gains: Gains, edge: Any, weights: Any) -> Row:
     """The edge never ends, and stays optimal for positive weights. Returns its direction."""
     check_efficient(frame, [weights, []])
-    require(not sum(map(mul, map(integer, weights), gains[edge])), "a ray is not efficient")
+    require(not dot(list(map(integer, weights)), gains[edge]), "a ray is not efficient")
     moves = frame.direction([(edge, 1)])
     direction = [moves.get(j, 0) for j in range(frame.model.size)]
     frame.model.require_recession(direction)

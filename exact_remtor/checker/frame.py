@@ -7,7 +7,7 @@ from itertools import repeat
 from operator import mul
 from typing import Any
 
-from .algebra import Packing, Row, Sparse, combine, dot, invert
+from .algebra import Packing, Row, Sparse, combine, invert, sparse_dot
 from .model import Model
 from .reading import MAX_BASIS, at_most, index, require, sequence
 
@@ -100,7 +100,7 @@ class Frame:
         shifts: Sparse = defaultdict(int)
         for edge, step in steps:
             shifts[edge >> 1] += -step if edge & 1 else step
-        residuals = [-dot(equation, shifts) for equation in self._equations]
+        residuals = [-sparse_dot(equation, shifts) for equation in self._equations]
         moves = {j: self.denominator * shift for j, shift in shifts.items() if j < self.model.size}
         return moves | {
             j: sum(map(mul, row, residuals)) for j, row in zip(self.basic, self._inverse, strict=True)

@@ -1,10 +1,9 @@
 """A list of efficient extreme points, with their rays, tolerances and ranks (proofs/order.md)."""
 
-import math
 from collections.abc import Iterable
 from typing import Any
 
-from .algebra import Row, whole
+from .algebra import Ray, primitive
 from .completeness import Graph
 from .frame import Frame
 from .model import Model
@@ -61,33 +60,27 @@ def check_points(
             check_efficient(frame, evidence)
         else:
             order.add(rank, *check_measure(frame, evidence))
-        proved: set[tuple[int, ...]] = set()
+        proved: set[Ray] = set()
         for visit in sequence(visits, None if graph else 0):
             other = frame if visit["basis"] == basis else Frame(model, frame.tight, visit["basis"])
-            proved.update(map(_primitive, graph.add(other, visit) if graph else []))
+            proved.update(map(primitive, graph.add(other, visit) if graph else []))
         claimed = [_ray(model, ray) for ray in sequence(rays)]
         require(sorted(claimed) == sorted(proved), "the listed rays are not the point's efficient rays")
         ray_count += len(claimed)
     exact, bounded, ranked = (order.exact, order.bounded, order.ranked) if order else (0, 0, 0)
+    count = len(seen)
     counted = {
-        "The listed points are distinct efficient extreme points, with the stated objective values": len(
-            seen
-        ),
+        "The listed points are distinct efficient extreme points, with the stated objective values": count,
         "The listed rays are efficient unbounded edges": ray_count,
         "δmax, and whether it is attained, are exactly as stated": exact,
         "δmax lies within the stated bounds": bounded,
         "The stated ranks and ties are right, and every listed point without a rank is lower": ranked,
     }
-    return [f"{claim} ({count:,} checked)." for claim, count in counted.items() if count]
+    return [f"{claim} ({number:,} checked)." for claim, number in counted.items() if number]
 
 
-def _ray(model: Model, ray: Any) -> tuple[int, ...]:
+def _ray(model: Model, ray: Any) -> Ray:
     listed, objectives = fields(ray, "direction", "objectives")
     direction = model.vector(listed)
     model.require_outcome(direction, objectives, direction=True)
-    return _primitive(whole(direction)[0])
-
-
-def _primitive(direction: Row) -> tuple[int, ...]:
-    divisor = math.gcd(*direction) or 1
-    return tuple(step // divisor for step in direction)
+    return primitive(direction)

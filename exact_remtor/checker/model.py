@@ -4,12 +4,10 @@ Variable n + i is the value of row i, and limits 2v and 2v + 1 are the lower and
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import repeat
-from operator import mul
 from typing import Any
 
-from .algebra import Rational, Row, whole
+from .algebra import Rational, Row, dot, whole
 from .reading import (
     MAX_OBJECTIVES,
     MAX_VARIABLES,
@@ -42,9 +40,8 @@ class Model:
         at_most(len(objectives), MAX_OBJECTIVES, "the number of objectives")
         names = [part["name"] for part in variables + constraints + objectives]
         require(all(type(name) is str for name in names), "a name is not a string")
-        self.bounds = [
-            b for each in variables for b in _limits(fields(each, "name", "lower", "upper")[1:], 1)
-        ]
+        pairs = (fields(each, "name", "lower", "upper")[1:] for each in variables)
+        self.bounds = [bound for pair in pairs for bound in _limits(pair, 1)]
         self.rows: list[dict[int, int]] = []
         self.columns: list[dict[int, int]] = [{j: 1} for j in range(self.size)]
         self.meaning: list[object] = []
@@ -107,10 +104,6 @@ class Model:
         custom = "each coefficient may move by δ times its entry of the custom radius matrix in the header"
         return custom if cells else "no coefficient may move"
 
-    def coefficient(self, objective: int, variable: int) -> Fraction:
-        """A coefficient as the model gives it."""
-        return Fraction(self.costs[objective][variable], self.scales[objective])
-
     def form(self, variable: int) -> dict[int, int]:
         """The variable as a linear form in x."""
         return {variable: 1} if variable < self.size else self.rows[variable - self.size]
@@ -150,7 +143,7 @@ class Model:
     def gains(self, direction: Sequence[Rational]) -> Row:
         """A positive multiple of `costs` · direction."""
         entries = whole(direction)[0]
-        return [sum(map(mul, row, entries)) for row in self.costs]
+        return [dot(row, entries) for row in self.costs]
 
     def require_outcome(self, x: Sequence[Rational], claimed: Any, *, direction: bool = False) -> None:
         """The claimed objective values must be those at `x`, or their changes along a direction."""
@@ -158,7 +151,7 @@ class Model:
         values = self.vector(claimed, len(self.costs))
         for row, scale, constant, value in zip(self.costs, self.scales, self.constants, values, strict=True):
             net = value if direction or not constant else value - constant
-            total = sum(map(mul, row, entries))
+            total = dot(row, entries)
             require(total * net.denominator == net.numerator * scale * denominator, "wrong objective values")
 
 

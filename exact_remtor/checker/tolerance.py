@@ -1,10 +1,11 @@
 """Both bounds on a tolerance: the sign tree and the witness (proofs/tolerance.md)."""
 
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
 
-from .algebra import Rational, Row, combine, dot
+from .algebra import Rational, Row, combine, sparse_dot
 from .frame import Frame
 from .reading import Record, boolean, fields, index, integer, polynomial, rational, require, sequence
 from .roots import ABOVE, AT, BELOW, Level, Polynomial, Root, combine_polynomials
@@ -16,29 +17,23 @@ def check_leaf(frame: Frame, spread: Row, signs: Collection[int], level: Level |
     count = len(frame.gains)
     listed, rows = [*sequence(weights, count)], spread + frame.packed_gains
     for limit, multiplier in sequence(pairs):
-        require(
-            type(limit) is int and (limit in signs or limit in frame.tight), "a condition is not in force"
-        )
+        in_force = limit in signs or limit in frame.tight
+        require(type(limit) is int and in_force, "a condition is not in force")
         listed.append(multiplier)
         rows.append(frame.condition(limit))
     if isinstance(level, Level):
         written = list(map(polynomial, listed))
-        sizes, factors = (
-            list(map(level.sign, written)),
-            [[0, *weight] for weight in written[:count]] + written,
-        )
+        sizes = list(map(level.sign, written))
+        factors = [[0, *weight] for weight in written[:count]] + written
         columns = frame.packing.doubtful(*level.estimate(factors), rows)
-        totals = combine_polynomials(
-            factors, [frame.packing.unpack(row, columns) for row in rows], len(columns)
-        )
-        worst = max(map(level.sign, set(totals)), default=0)
+        entries = [frame.packing.unpack(row, columns) for row in rows]
+        worst = max(map(level.sign, set(combine_polynomials(factors, entries, len(columns)))), default=0)
     else:
         sizes, (top, bottom) = list(map(integer, listed)), level.as_integer_ratio()
         scaled = [weight * top for weight in sizes[:count]] + [size * bottom for size in sizes]
         columns = frame.packing.doubtful(scaled, 0, rows)
-        worst = (
-            max(combine(scaled, [frame.packing.unpack(row, columns) for row in rows], 1)) if columns else 0
-        )
+        entries = [frame.packing.unpack(row, columns) for row in rows] if columns else []
+        worst = max(combine(scaled, entries, 1)) if columns else 0
     require(min(sizes[:count]) > 0, "a weight is not positive")
     require(min(sizes[count:], default=0) >= 0, "a multiplier is negative")
     require(worst <= 0, "a leaf's inequality fails")
@@ -92,13 +87,12 @@ def check_witness(frame: Frame, level: Level, witness: Any, radii: Sequence[Row]
     for limit in frame.tight:
         # A nonbasic variable moves along its own edges only.
         if limit >> 1 not in frame.nonbasic or limit in edges or limit ^ 1 in edges:
-            rate = level.sign([dot(model.form(limit >> 1), d) for d in by_degree])
+            rate = level.sign([sparse_dot(model.form(limit >> 1), d) for d in by_degree])
             require(rate <= 0 if limit & 1 else rate >= 0, "the witness leaves the feasible set")
     factors: list[Polynomial] = [*moves.values(), *([0, *move] for move in moves.values())]
     signs = {j: side or level.sign(move) for j, move in moves.items()}
-    rows = [[row[j] for row in model.costs] for j in moves] + [
-        [signs[j] * row[j] for row in radii] for j in moves
-    ]
+    rows = [[row[j] for row in model.costs] for j in moves]
+    rows += [[signs[j] * row[j] for row in radii] for j in moves]
     totals = [level.sign(total) for total in combine_polynomials(factors, rows, len(radii))]
     require(min(totals) >= 0, "the witness worsens an objective")
     require(max(totals) > 0, "the witness improves no objective")
@@ -133,12 +127,11 @@ def check_interval(frame: Frame, objective: int, variable: int, ends: Any) -> No
     model = frame.model
     radii = [[0] * model.size for _ in model.costs]
     radii[objective][variable] = model.scales[objective]
+    coefficient = Fraction(model.costs[objective][variable], model.scales[objective])
     for side, end in zip((-1, 1), sequence(ends, 2), strict=True):
         value, closed, leaf, witness = fields(end, "value", "closed", "leaf", "witness")
         require(value is not None or not closed, "an infinite end is not closed")
-        distance = (
-            None if value is None else side * (rational(value) - model.coefficient(objective, variable))
-        )
+        distance = None if value is None else side * (rational(value) - coefficient)
         holding, failing = _levels_around(None if distance is None else Root.of(distance), boolean(closed))
         spread = [side * row[variable] * frame.condition(2 * variable) for row in radii]
         check_leaf(frame, spread, (), holding, leaf)

@@ -1,7 +1,7 @@
 """Takes each check out of the checker in turn, or weakens it, and sees that a flawed certificate notices.
 
 A check is a `raise Rejected`, or a call made for its effect whose name `CHECK` matches. A new check fails
-here until flawed.py has a certificate that only this check rejects.
+here until flawed.py or flawed_frontiers.py has a certificate that only this check rejects.
 """
 
 import ast
@@ -12,11 +12,14 @@ from types import ModuleType
 
 import pytest
 
-from tests.checker import flawed
+from tests.checker import flawed, flawed_frontiers
 from tests.checker.support import CHECKER, refusal
 
 CHECK = re.compile(r"_?(require|check_|at_most|tight_limits)")
-MODULES = "reading algebra roots model frame tolerance statuses completeness listing certificate".split()  # noqa: SIM905
+FRONTIER = ["hull", "frontier"]
+MODULES = ["reading", "algebra", "roots", "model", "frame", "tolerance", "statuses", "completeness"]
+MODULES += ["listing", *FRONTIER, "certificate"]
+"""Each comes after those that it imports."""
 SMALL_LIMITS = {
     "MAX_DIGITS": 700,
     "MAX_DEGREE": 4,
@@ -42,11 +45,9 @@ def _compiled(module):
 
 def _load(changed=None, tree=None):
     """A private copy of the checker with small limits, in which one module is replaced."""
-    loaded = {"mutant": ModuleType("mutant"), "mutant.frontier": ModuleType("frontier")}
-    loaded["mutant.frontier"].check_frontier = None
+    loaded = {}
     with pytest.MonkeyPatch.context() as patch:
-        for name, module in loaded.items():
-            patch.setitem(sys.modules, name, module)
+        patch.setitem(sys.modules, "mutant", ModuleType("mutant"))
         for name in MODULES:
             module = loaded[name] = ModuleType(f"mutant.{name}")
             module.__package__ = "mutant"
@@ -58,7 +59,7 @@ def _load(changed=None, tree=None):
 
 
 @cache
-def _corpus():
+def _corpus(frontiers):
     """Each flawed certificate, with the model to compare and the intact checker's reason."""
     intact, limits = _load()
     long_name = flawed.model([1], variables=[{"name": "x" * 2**17, "lower": 0, "upper": 1}])
@@ -66,6 +67,8 @@ def _corpus():
     cases += [
         (each, None) for each in (*flawed.oversized(limits).values(), flawed.efficient(about=long_name))
     ]
+    if frontiers:
+        cases = [(records, None) for records, _ in flawed_frontiers.FALSE.values()]
     return [(flawed.text(r) if isinstance(r, list) else r, m, refusal(r, m, intact)) for r, m in cases]
 
 
@@ -110,7 +113,7 @@ def _verdicts(module, node, change):
             return ast.parse(change).body[0] if same else self.generic_visit(other)
 
     mutant = _load(module, Replace().visit(ast.parse((CHECKER / f"{module}.py").read_text())))[0]
-    for records, model, reason in _corpus():
+    for records, model, reason in _corpus(module in FRONTIER):
         try:
             yield reason, refusal(records, model, mutant)
         except Exception as error:
@@ -118,9 +121,10 @@ def _verdicts(module, node, change):
 
 
 def test_the_intact_copy_rejects_the_corpus_and_accepts_sound_certificates():
-    assert all(reason for _, _, reason in _corpus())
+    assert all(reason for _, _, reason in _corpus(False) + _corpus(True))
     assert not any(refusal(records, None, _load()[0]) for records in flawed.SOUND)
-    assert {path.stem for path in CHECKER.glob("[a-z]*.py")} == {*MODULES, "frontier"}
+    assert all(_load()[0].verify(path) for path in flawed_frontiers.SAMPLES.iterdir())
+    assert {path.stem for path in CHECKER.glob("[a-z]*.py")} == set(MODULES)
 
 
 @pytest.mark.parametrize(("module", "node", "change"), list(_mutants(weakened=False)))

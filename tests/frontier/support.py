@@ -3,14 +3,12 @@
 import json
 import random
 from fractions import Fraction
-from pathlib import Path
 
 import exact_remtor
 from exact_remtor import Problem
 from exact_remtor.control import Stopped
 from exact_remtor.model.parts import Constraint, Objective, OrderingCone, Variable, terms_of
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 FREE = (None, None)
 
 

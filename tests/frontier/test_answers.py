@@ -8,11 +8,9 @@ from fractions import Fraction
 import pytest
 
 from exact_remtor import Facet, Problem, RemtorError, frontier, rank, read, vertices
-from exact_remtor.cli import main
 from exact_remtor.model.parts import Objective
 from tests.frontier.support import (
     FREE,
-    SHARED,
     certified,
     outcomes,
     square,
@@ -21,8 +19,6 @@ from tests.frontier.support import (
     wedge,
     with_cone,
 )
-
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared models are absent")
 
 
 def distinct(problem, folder, **options):
@@ -171,28 +167,27 @@ def test_a_stopped_or_short_ranking(tmp_path):
     assert sorted(outcomes(distinct(problem, tmp_path, top=1))) == [(4, 7), (11, 0)]
 
 
-def test_the_command(tmp_path, capsys):
+def test_the_command(tmp_path, command):
     proof = str(tmp_path / "proof.json.gz")
-    assert main(["frontier", "example:market", "--json", "--certificate", proof]) == 0
-    points = json.loads(capsys.readouterr().out)["points"]
+    done = command("frontier", "example:market", "--json", "--certificate", proof)
+    assert done.code == 0
+    points = done.json()["points"]
     assert [point["objectives"] for point in points] == [["4", "7"], ["7", "6"], ["9", "4"], ["11", "0"]]
-    assert main(["verify", proof, "--model", "example:market"]) == 0
-    assert main(["verify", proof, "--model", "example:gass-roy"]) == 1
-    assert main(["frontier", "example:market", "--time-limit", "0"]) == 3
+    assert command("verify", proof, "--model", "example:market").code == 0
+    assert command("verify", proof, "--model", "example:gass-roy").code == 1
+    assert command("frontier", "example:market", "--time-limit", "0").code == 3
 
 
-@needs_shared
 @pytest.mark.parametrize("name", ["transport-2-10-10", "transport-2-30-30", "transport-3-10-10"])
-def test_the_benchmark_frontiers(name, tmp_path):
-    known = json.loads((SHARED / "benchmark" / f"{name}.frontier.json").read_text())
-    image = certified(read(SHARED / "benchmark" / f"{name}.vlp"), tmp_path)
+def test_the_benchmark_frontiers(name, tmp_path, shared):
+    known = json.loads((shared / "benchmark" / f"{name}.frontier.json").read_text())
+    image = certified(read(shared / "benchmark" / f"{name}.vlp"), tmp_path)
     assert outcomes(image) == sorted(tuple(map(Fraction, each)) for each in known)
 
 
-@needs_shared
-def test_the_bensolve_examples(tmp_path):
+def test_the_bensolve_examples(tmp_path, shared):
     found = {
-        n: certified(read(SHARED / f"public/bensolve/ex{n:02}.vlp"), tmp_path) for n in (1, 2, 3, 4, 6, 11)
+        n: certified(read(shared / f"public/bensolve/ex{n:02}.vlp"), tmp_path) for n in (1, 2, 3, 4, 6, 11)
     }
     assert outcomes(found[1]) == [(-6, 6), (0, 4)]
     assert [found[n].status for n in (2, 3, 4)] == ["infeasible", "no_vertex", "no_efficient_point"]
@@ -200,10 +195,9 @@ def test_the_bensolve_examples(tmp_path):
     assert found[11].directions
 
 
-@needs_shared
 @pytest.mark.parametrize(
     ("name", "optimum"), [("afiro", -464.7531429), ("kb2", -1749.900130), ("boeing2", -315.0187280)]
 )
-def test_netlib_optima(name, optimum, tmp_path):
-    ((value,),) = outcomes(certified(read(SHARED / f"public/netlib/{name}.mps"), tmp_path))
+def test_netlib_optima(name, optimum, tmp_path, shared):
+    ((value,),) = outcomes(certified(read(shared / f"public/netlib/{name}.mps"), tmp_path))
     assert float(value) == pytest.approx(optimum, rel=1e-9)

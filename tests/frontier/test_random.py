@@ -12,7 +12,7 @@ from flint import fmpz_mat
 from scipy.optimize import linprog
 
 from exact_remtor import Problem, frontier, rank, vertices
-from exact_remtor.checker import frontier as rules
+from exact_remtor.checker import hull as rules
 from exact_remtor.efficiency import detour, hull, image
 from exact_remtor.model.parts import Objective, dense, terms_of
 from exact_remtor.simplex import start, weighted

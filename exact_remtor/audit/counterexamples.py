@@ -6,6 +6,7 @@ from functools import cache
 from itertools import product
 
 from exact_remtor.breaking import worst_case
+from exact_remtor.model.limits import violated_limits
 from exact_remtor.model.parts import Vector, evaluate
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
@@ -34,12 +35,14 @@ def simplest_move(
     for largest in range(1, LARGEST_ENTRY + 1):
         for step in _steps(problem, tolerance.signs, largest):
             perturbed = worst_case(problem, radii, [(entry > 0) - (entry < 0) for entry in step], delta)
-            gains = [goal.sign * evaluate(goal.terms, _exact(step)) for goal in perturbed.objectives]
+            gains = [
+                goal.sign * evaluate(goal.terms, tuple(map(Fraction, step))) for goal in perturbed.objectives
+            ]
             if min(gains) < 0 or not any(gains):
                 continue
             for length in LENGTHS:
                 rival = tuple(value + length * entry for value, entry in zip(x, step, strict=True))
-                if _is_feasible(problem, rival):
+                if not violated_limits(problem, rival):
                     return Move(delta, perturbed, step), rival
     raise ArithmeticError(f"no step with entries up to {LARGEST_ENTRY} beats the point at δ = {delta}")
 
@@ -55,15 +58,3 @@ def _steps(problem: Problem, signs: tuple[int, ...], largest: int) -> list[tuple
         if not any(sum(value * step[j] for j, value in terms if step[j]) for terms in equations)
     ]
     return sorted(steps, key=lambda step: (sum(map(abs, step)), step))
-
-
-def _exact(step: tuple[int, ...]) -> Vector:
-    return tuple(map(Fraction, step))
-
-
-def _is_feasible(problem: Problem, x: Vector) -> bool:
-    values = [*x, *(evaluate(row.terms, x) for row in problem.constraints)]
-    return all(
-        (part.lower is None or part.lower <= value) and (part.upper is None or value <= part.upper)
-        for part, value in zip(problem.variables + problem.constraints, values, strict=True)
-    )

@@ -31,11 +31,11 @@ class Gauge:
 
     def box(self, numbers: Numbers, *, strict: bool = False) -> "Box":
         """With `strict`, a number that is shorter than the others is taken not to be rounded."""
-        known: dict[tuple[int, int, int], tuple[Fraction, Fraction]] = {}
+        known: dict[tuple[int, int, int, int], tuple[Fraction, Fraction]] = {}
         allowances = []
         for position, (number, rounding) in enumerate(zip(numbers, self.roundings, strict=True)):
-            # Most entries of a long vector are 0, and all of those have one allowance.
-            key = (-1 if not number.value else position, id(rounding), id(self.units[position]))
+            # Most entries of a long vector are 0, and those that are spelled alike have one allowance.
+            key = (position if number.value else -1, number.places, id(rounding), id(self.units[position]))
             if key not in known:
                 printing = rounding.absolute if strict and not rounding.fills(number) else rounding.of(number)
                 known[key] = printing, printing + self.precision * self.size(position, number.value)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from exact_remtor.arithmetic.numbers import format_number, parse_number
 from exact_remtor.model.parts import ZERO
+from exact_remtor.results.numerals import counted
 
 _DOUBLE_DIGITS = 15
 
@@ -86,7 +87,7 @@ class Rounding:
 
     def __str__(self) -> str:
         counts = {"significant digit": self.significant, "decimal place": self.places}
-        words = [f"{count} {what}{'s' * (count != 1)}" for what, count in counts.items() if count]
+        words = [counted(count, what) for what, count in counts.items() if count]
         return " or ".join(words) or "exact"
 
 

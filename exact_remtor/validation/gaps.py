@@ -12,8 +12,8 @@ from exact_remtor.results.numerals import counted, rounded
 from exact_remtor.results.validation import Claim, Finding
 from exact_remtor.results.values import Point
 from exact_remtor.validation.boxes import Box
+from exact_remtor.validation.distance import Polyhedron
 from exact_remtor.validation.faults import amount, spelled
-from exact_remtor.validation.hull import Hull
 from exact_remtor.validation.image import worsening_directions
 from exact_remtor.validation.matching import match
 from exact_remtor.validation.readings import Readings
@@ -30,9 +30,11 @@ class Gaps:
         self._problem, self._headings, self._boxes = problem, submission.directions or (), readings.ys
 
     @cached_property
-    def _hull(self) -> Hull:
+    def _hull(self) -> Polyhedron:
         directions = [tuple(number.value for number in heading.direction) for heading in self._headings]
-        return Hull([box.centre for box in self._boxes], [*directions, *worsening_directions(self._problem)])
+        return Polyhedron(
+            [box.centre for box in self._boxes], [*directions, *worsening_directions(self._problem)]
+        )
 
     def finding(self, point: Point, claim: Claim) -> Finding:
         """The finding about one missing point."""
@@ -63,7 +65,7 @@ def near_misses(strays: Sequence[Box], missing: Sequence[Vector]) -> list[str]:
     """A note, if some points that match nothing would match missing ones at a slightly coarser precision."""
     if not strays or not missing:
         return []
-    hull, errors = Hull(missing), []
+    hull, errors = Polyhedron(missing), []
     for box in strays:
         stop_if_due()
         error = box.errors(missing[hull.neighbours(box.centre, 1)[0]])[1]

@@ -13,8 +13,8 @@ from exact_remtor.outcomes import frontier
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import counted, rounded
 from exact_remtor.validation.boxes import Box
+from exact_remtor.validation.distance import Combination, Polyhedron, homogeneous
 from exact_remtor.validation.faults import Fault, amount, spelled
-from exact_remtor.validation.hull import Combination, Hull, homogeneous
 
 
 def worsening_directions(problem: Problem) -> tuple[Vector, ...]:
@@ -35,8 +35,8 @@ class Image:
         self._exact, self._vertices = exact, [point.objectives for point in exact.points]
 
     @cached_property
-    def _hull(self) -> Hull:
-        return Hull(self._vertices, self._exact.directions)
+    def _hull(self) -> Polyhedron:
+        return Polyhedron(self._vertices, self._exact.directions)
 
     @cached_property
     def _facets(self) -> Integers:
@@ -88,7 +88,7 @@ class Image:
             predicate = "leaves the attainable outcomes: the objectives are bounded that way"
             return Fault("unattainable", predicate, {"facet": facet})
         extreme = (*self._exact.directions, *self._exact.cone_directions)
-        found = Hull([(ZERO,) * len(box.centre)], extreme).closest(box.centre)
+        found = Polyhedron([(ZERO,) * len(box.centre)], extreme).closest(box.centre)
         parts = [{"weight": w, "direction": extreme[n - 1]} for n, w in found.weights.items() if n]
         return Fault("not_extreme", "is not extreme, but a sum of other directions", {"combination": parts})
 

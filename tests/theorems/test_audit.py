@@ -1,16 +1,12 @@
 """docs/paper.md is what the command prints, and its counterexamples hold by plain arithmetic."""
 
-import json
 import re
 from fractions import Fraction
 from pathlib import Path
 
-import pytest
-
 import exact_remtor
 from exact_remtor.audit import comparison
 from exact_remtor.audit.published import TABLES, Printed, PrintedTable
-from exact_remtor.cli import main
 from exact_remtor.testing.oracle import Oracle
 
 ROOT = Path(__file__).parents[2]
@@ -48,9 +44,10 @@ def assert_counterexample(published, values, moved, x, y):
     assert max(changes) <= 0 and min(changes) < 0
 
 
-def test_the_page_is_what_the_command_prints(capsys):
-    assert main(["audit-paper"]) == 0
-    assert capsys.readouterr().out == PAGE, "run: exact-remtor audit-paper > docs/paper.md"
+def test_the_page_is_what_the_command_prints(command):
+    done = command("audit-paper")
+    assert done.code == 0
+    assert done.out == PAGE, "run: exact-remtor audit-paper > docs/paper.md"
 
 
 def test_every_counterexample_on_the_page_holds():
@@ -81,9 +78,10 @@ def test_every_counterexample_on_the_page_holds():
     assert sorted(covered) == list(range(1, 23))
 
 
-def test_the_json_holds_and_z3_agrees_with_every_value(capsys):
-    assert main(["audit-paper", "--json"]) == 0
-    tables = json.loads(capsys.readouterr().out)["tables"]
+def test_the_json_holds_and_z3_agrees_with_every_value(command):
+    done = command("audit-paper", "--json")
+    assert done.code == 0
+    tables = done.json()["tables"]
     sizes = [(table["table"], len(table["rows"]), table["extreme_points"]) for table in tables]
     assert sizes == [(1, 6, 6), (2, 6, 6), (3, 5, 4), (5, 22, 5)]
     assert [row["objectives"] for row in tables[2]["rows"] if not row["vertex"]] == [["10", "2"]]
@@ -113,11 +111,8 @@ def test_a_rightly_rounded_value_agrees():
     assert [row.verdict for row in table.rows] == ["too_small", "agrees", "agrees"]
 
 
-def test_the_published_values_are_copied_rightly():
-    source = ROOT.parent / "shared" / "paper.txt"
-    if not source.exists():
-        pytest.skip("the paper's text is not here")
-    text = source.read_text(encoding="utf-8")
+def test_the_published_values_are_copied_rightly(shared):
+    text = (shared / "paper.txt").read_text(encoding="utf-8")
     first, second, market, transportation = (
         re.sub(r"\s+", " ", text.split(f"Table {table.number}: ")[1][:1100]) for table in TABLES
     )

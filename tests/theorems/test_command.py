@@ -1,6 +1,5 @@
 """`exact-remtor check-theorem`."""
 
-import json
 import re
 import signal
 import subprocess
@@ -9,22 +8,21 @@ import sys
 import pytest
 
 import exact_remtor
-from exact_remtor.cli import main
 from exact_remtor.testing import campaign, theorem
 
 SMALL = ["--max-objectives", "2", "--max-variables", "2", "--max-constraints", "0"]
 
 
-def run_json(capsys, *words):
-    code = main(["check-theorem", "--json", *words])
-    return code, json.loads(capsys.readouterr().out)
+def run_json(command, *words):
+    done = command("check-theorem", "--json", *words)
+    return done.code, done.json()
 
 
-def test_a_seed_fixes_the_run(capsys, monkeypatch):
+def test_a_seed_fixes_the_run(command, monkeypatch):
     def models(seed):
         seen = []
         monkeypatch.setitem(campaign.CHECKS, "b", lambda instance: seen.append(instance.problem))
-        code, document = run_json(capsys, "--check", "b", "--instances", "8", "--seed", seed)
+        code, document = run_json(command, "--check", "b", "--instances", "8", "--seed", seed)
         assert (code, document["valid"], document["instances"], len(set(seen))) == (0, True, 8, 8)
         return seen
 
@@ -41,9 +39,9 @@ def test_a_passing_run_names_every_check_and_leaves_no_file(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_false_variant_gives_a_small_model_file_that_refutes_it(capsys, tmp_path):
-    assert main(["check-theorem", "--check", "b-reversed", *SMALL]) == 1
-    printed = capsys.readouterr()
+def test_the_false_variant_gives_a_small_model_file_that_refutes_it(command, tmp_path):
+    printed = command("check-theorem", "--check", "b-reversed", *SMALL)
+    assert printed.code == 1
     (tmp_path / "model.json").write_text(printed.out, encoding="utf-8")
     problem = exact_remtor.read(tmp_path / "model.json")
     assert len(problem.objectives) * len(problem.variables) == 2  # The fewest that let I differ from J.
@@ -53,16 +51,16 @@ def test_the_false_variant_gives_a_small_model_file_that_refutes_it(capsys, tmp_
     assert second < first
 
 
-def test_a_crash_is_a_counterexample(capsys, monkeypatch):
+def test_a_crash_is_a_counterexample(command, monkeypatch):
     monkeypatch.setattr(theorem, "intervals", lambda *_, **__: 1 / 0)
-    code, document = run_json(capsys, "--check", "c", *SMALL)
+    code, document = run_json(command, "--check", "c", *SMALL)
     found = document["counterexample"]
     assert (code, document["valid"], found["check"], found["vary"]) == (1, False, "c", "1:1")
     assert "ZeroDivisionError" in found["reason"] and len(found["model"]["variables"]) == 1
 
 
-def test_a_run_that_is_cut_short_blames_nobody(capsys, monkeypatch):
-    code, document = run_json(capsys, "--time-limit", "0")
+def test_a_run_that_is_cut_short_blames_nobody(command, monkeypatch):
+    code, document = run_json(command, "--time-limit", "0")
     assert (code, document["status"], document["valid"], document["instances"]) == (3, "incomplete", True, 0)
 
     def interrupted(instance):
@@ -72,7 +70,7 @@ def test_a_run_that_is_cut_short_blames_nobody(capsys, monkeypatch):
     monkeypatch.setitem(campaign.CHECKS, "b", interrupted)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        code, document = run_json(capsys, "--check", "b")
+        code, document = run_json(command, "--check", "b")
     finally:
         signal.signal(signal.SIGINT, previous)
     assert (code, document["status"], document["valid"]) == (3, "incomplete", True)
@@ -89,13 +87,15 @@ def test_a_run_that_is_cut_short_blames_nobody(capsys, monkeypatch):
         (["--time-limit", "-1"], "time"),
     ],
 )
-def test_bad_usage_is_named(capsys, words, message):
-    assert main(["check-theorem", *words]) == 2
-    assert message in capsys.readouterr().err
+def test_bad_usage_is_named(command, words, message):
+    done = command("check-theorem", *words)
+    assert done.code == 2
+    assert message in done.err
 
 
 @pytest.mark.parametrize("module", ["hypothesis.configuration", "z3"])
-def test_a_missing_extra_gives_the_install_message(capsys, monkeypatch, module):
+def test_a_missing_extra_gives_the_install_message(command, monkeypatch, module):
     monkeypatch.setitem(sys.modules, module, None)
-    assert main(["check-theorem"]) == 2
-    assert "[testing]" in capsys.readouterr().err
+    done = command("check-theorem")
+    assert done.code == 2
+    assert "[testing]" in done.err

@@ -15,7 +15,7 @@ from exact_remtor.corpus import families
 from exact_remtor.efficiency.dominance import dominating_point
 from exact_remtor.model.limits import violated_limits
 from exact_remtor.testing import problems
-from exact_remtor.validation.hull import Hull
+from exact_remtor.validation.distance import Polyhedron
 
 quick = settings(max_examples=80, derandomize=True, deadline=None, database=None)
 MODELS = [
@@ -125,7 +125,7 @@ def test_distances_agree_with_highs(seed):
         vectors(draw.randint(0, 2), 1),
         vectors(1, 9),
     )
-    found, columns = Hull(points, rays).closest(target), points + rays
+    found, columns = Polyhedron(points, rays).closest(target), points + rays
     rows = [[sign * column[i] for column in columns] + [-1] for i in range(size) for sign in (1, -1)]
     limits = [sign * value for value in target for sign in (1, -1)]
     convex = [[1] * len(points) + [0] * (len(rays) + 1)]

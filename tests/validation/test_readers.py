@@ -262,3 +262,8 @@ def test_the_command(tmp_path, capsys):
     assert document["valid"] is False
     assert [(each["kind"], each["line"]) for each in document["findings"]] == [("dominated", 7)]
     assert document["findings"][0]["evidence"]["dominated_by"]["objectives"] == ["29/3", "1"]
+
+
+def test_a_lone_point_keeps_the_order_of_its_keys():
+    problem = Problem([[n] for n in range(1, 9)], bounds=(0, 1), sense="max")
+    assert validate(problem, {f"gain {letter}": n for n, letter in enumerate("hgfedcba", 1)}).valid

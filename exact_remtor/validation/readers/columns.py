@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.source import listed
-from exact_remtor.model.parts import terms_of
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim
@@ -124,7 +124,7 @@ def _drop_twins(header: dict[int, str]) -> None:
 
 def _is_identity(problem: Problem) -> bool:
     return all(
-        not each.constant and each.terms == terms_of({position: each.constant + 1})
+        not each.constant and each.terms == ((position, Fraction(1)),)
         for position, each in enumerate(problem.objectives)
     )
 

@@ -16,6 +16,7 @@ from exact_remtor.validation.readers.records import Records
 from exact_remtor.validation.submission import Heading, Submission
 
 _LISTS = ("points", "vertices", "solutions", "frontier", "results", "data")
+_ABOUT_ALL = ("status", "directions", "rays")
 _LINPROG = {0: "optimal", 2: "infeasible", 3: "unbounded"}
 
 
@@ -34,7 +35,7 @@ def read(document: Any, problem: Problem, claim: Claim | None, format: str) -> S
     if key is not None:
         reader.points(document[key])
         reader.points(document.get("unranked") or [])
-    elif rest := {key: document[key] for key in document.keys() - {"status", "directions", "rays"}}:
+    elif rest := {key: value for key, value in document.items() if key not in _ABOUT_ALL}:
         reader.points(_records(rest) if _is_by_column(rest) else [rest])
         if "efficient" in document:
             submission.claim = "efficient"

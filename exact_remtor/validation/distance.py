@@ -31,8 +31,8 @@ class Combination(NamedTuple):
     weights: dict[int, Fraction]
 
 
-class Hull:
-    """The hull of at least one point."""
+class Polyhedron:
+    """The convex hull of at least one point, plus the cone of some rays."""
 
     def __init__(self, points: Sequence[Vector], rays: Sequence[Vector] = ()) -> None:
         self._points, self._generators = points, [*points, *rays]

@@ -12,6 +12,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
 
 from exact_remtor.errors import RemtorError
 
@@ -47,12 +50,31 @@ def stop_if_due() -> None:
         raise Stopped
 
 
+def check_run(time_limit: object, progress: object = None, **counts: object) -> None:
+    """Refuse a run's bad arguments before any work is done. Each of the `counts` is None, or 1 or more."""
+    _duration(time_limit)
+    if progress is not None and not callable(progress):
+        raise RemtorError(f"progress must be a function of stage, done and total, not {progress!r}")
+    for name, count in counts.items():
+        if count is not None and not (isinstance(count, Integral) and int(count) >= 1):
+            raise RemtorError(f"{name} must be a whole number, 1 or more, not {count!r}")
+
+
+def _duration(seconds: Any) -> float:
+    if seconds is None:
+        return math.inf
+    try:
+        if isinstance(seconds, Real | Decimal) and float(seconds) >= 0:
+            return float(seconds)
+    except OverflowError:
+        return _duration(math.inf if seconds > 0 else -math.inf)
+    raise RemtorError(f"the time limit must be a number of seconds, 0 or more, not {seconds!r}")
+
+
 @contextmanager
 def limited(seconds: float | None) -> Iterator[None]:
     """Limit the enclosed work in time. The first Ctrl-C ends that time; the second interrupts as usual."""
-    if seconds is not None and not seconds >= 0:
-        raise RemtorError(f"the time limit must be a number of seconds, 0 or more, not {seconds}")
-    limit = _Limit(math.inf if seconds is None else time.monotonic() + seconds, _limit.get())
+    limit = _Limit(time.monotonic() + _duration(seconds), _limit.get())
 
     def interrupt(*_: object) -> None:
         limit.deadline = -math.inf

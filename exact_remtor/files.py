@@ -14,9 +14,33 @@ from exact_remtor.errors import RemtorError
 FilePath = str | os.PathLike[str]
 
 
+def path_text(path: object) -> str:
+    """The path as text. Anything that cannot name a file is refused."""
+    text = os.fspath(path) if isinstance(path, str | os.PathLike) else None
+    if not isinstance(text, str):
+        raise RemtorError(f"expected the path of a file, not {type(path).__name__}")
+    if not text or "\0" in text:
+        raise RemtorError(f"{text!r} is not the path of a file")
+    return text
+
+
+def same_file(path: FilePath, other: FilePath) -> bool:
+    """Whether both name one file, which need not exist yet."""
+    path, other = path_text(path), path_text(other)
+    try:
+        return os.path.samefile(path, other)
+    except OSError:
+        return os.path.realpath(path) == os.path.realpath(other)
+
+
 def check_writable(path: FilePath) -> None:
     """Refuse a destination that cannot be written, before long work is spent on its content."""
-    target = Path(path)
+    name = path_text(path)
+    target = Path(name)
+    if path == "-":
+        raise RemtorError("cannot write to - here: give the name of a file")
+    if name.endswith(("/", os.sep)):
+        raise RemtorError(f"cannot write {name}: it is a folder")
     if os.path.isdir(target):
         raise RemtorError(f"cannot write {target}: it is a folder")
     if not os.path.isdir(target.parent):

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.control import Progress, Stopped, limited
+from exact_remtor.control import Progress, Stopped, check_run, limited
 from exact_remtor.efficiency.enumeration import Enumeration, Vertex
 from exact_remtor.efficiency.start import NoEfficientPoint, Obstacle, first_efficient_basis
 from exact_remtor.files import FilePath, check_writable
@@ -95,6 +95,7 @@ def vertices(
 ) -> Vertices:
     """List every efficient extreme point and efficient ray. The arguments are those of `rank`."""
     require_componentwise_order(problem)
+    check_run(time_limit, progress)
     if certificate is not None:
         check_writable(certificate)
     listing = Listing(problem, Form(problem), with_evidence=certificate is not None, guide=guide)

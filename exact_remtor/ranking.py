@@ -7,10 +7,10 @@ from typing import Any
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.control import Progress, Stopped, limited
+from exact_remtor.control import Progress, Stopped, check_run, limited
 from exact_remtor.efficiency.enumeration import Vertex
 from exact_remtor.errors import RemtorError
-from exact_remtor.files import FilePath, check_writable
+from exact_remtor.files import FilePath, check_writable, same_file
 from exact_remtor.jobs.checkpoint import Checkpoint
 from exact_remtor.jobs.dispatch import Dispatcher
 from exact_remtor.jobs.tasks import Job, Measurement, Site
@@ -62,12 +62,14 @@ def rank(
     [(1, 1), (1, 1), (3, 2 - sqrt(3)), (4, 3 - 2*sqrt(2))]
     """
     require_componentwise_order(problem)
-    for name, count in (("top", top), ("jobs", jobs)):
-        if count is not None and (not hasattr(count, "__index__") or count < 1):
-            raise RemtorError(f"{name} must be a whole number, 1 or more, not {count!r}")
+    check_run(time_limit, progress, top=top, jobs=jobs)
     matrix = radius_matrix(problem, vary, additive, radii)
     if certificate is not None:
         check_writable(certificate)
+    if checkpoint is not None:
+        check_writable(checkpoint)
+        if certificate is not None and same_file(certificate, checkpoint):
+            raise RemtorError("the certificate would overwrite the checkpoint: name two files")
     options = {
         "radii": [format_vector(row) for row in matrix],
         "top": top and int(top),

@@ -7,12 +7,13 @@ from typing import Any
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.control import Progress, Stopped, limited
+from exact_remtor.control import Progress, Stopped, check_run, limited
 from exact_remtor.efficiency.dominance import dominating_point
 from exact_remtor.files import FilePath, check_writable
 from exact_remtor.jobs.tasks import Job, Site
-from exact_remtor.model.limits import feasible_point, require_componentwise_order
+from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.parts import dense
+from exact_remtor.model.points import feasible_point
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, Radii, index_set, radius_matrix
 from exact_remtor.results.answers import PointIntervals, PointTolerance
@@ -36,14 +37,15 @@ def tolerance(
 ) -> PointTolerance:
     """δmax of a feasible point, vertex or not; for a dominated point, a point that dominates it.
 
-    `point` has a value for each variable, or is a dict by name in which the others are 0. The other
-    arguments are those of `rank`.
+    `point` is a value for each variable, a `Point`, text as for `--point`, or a mapping or pandas Series by
+    name in which the others are 0. The other arguments are those of `rank`.
 
     >>> from exact_remtor import read
     >>> tolerance(read("example:market"), [1, 1, 1, 0, 0, 0, 0, 2]).tolerance.to_sympy()
     3 - 2*sqrt(2)
     """
     require_componentwise_order(problem)
+    check_run(time_limit)
     matrix = radius_matrix(problem, vary, additive, radii)
     subject = _Subject(problem, point, matrix, certificate)
     if subject.rival is not None:
@@ -80,6 +82,7 @@ def intervals(
     [1, inf)
     """
     require_componentwise_order(problem)
+    check_run(time_limit, progress)
     size = len(problem.variables)
     pairs = sorted(
         product(range(len(problem.objectives)), range(size)) if vary is None else index_set(problem, vary)

@@ -1,17 +1,23 @@
 """Real algebraic numbers, compared exactly."""
 
 import math
+import numbers
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache, total_ordering
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 from flint import arb, ctx, fmpq, fmpz_poly
 
-from exact_remtor.arithmetic.numbers import format_number
+from exact_remtor.arithmetic.numbers import format_number, to_fraction
 
 PRECISION = 128
 """The bits of the first enclosure of a root. They double until a question is settled."""
+
+Plain = Fraction | Decimal | float
 
 
 @lru_cache(maxsize=512)
@@ -25,13 +31,12 @@ def real_roots(polynomial: tuple[int, ...], bits: int) -> tuple[arb, ...]:
         return tuple(sorted(roots, key=arb.mid))
 
 
-@total_ordering
 @dataclass(frozen=True, eq=False)
 class AlgebraicNumber:
     """The real root number `index` (ascending, from 0) of its minimal `polynomial`.
 
     The coefficients ascend, have no common factor, and the last is positive. It compares exactly with
-    its own kind, `int` and `Fraction`.
+    its own kind and with `int`, `Fraction`, `Decimal` and `float`, by the rules of `Fraction`.
     """
 
     polynomial: tuple[int, ...]
@@ -136,16 +141,34 @@ class AlgebraicNumber:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AlgebraicNumber):
             return (self.polynomial, self.index) == (other.polynomial, other.index)
-        return self.rational == other if isinstance(other, int | Fraction) else NotImplemented
+        return self._compare(operator.eq, other)
 
     def __hash__(self) -> int:
         return hash((self.polynomial, self.index) if self.rational is None else self.rational)
 
-    def __lt__(self, other: "AlgebraicNumber | Fraction | int") -> bool:
-        if isinstance(other, int | Fraction):
-            other = AlgebraicNumber.from_rational(other)
+    def __lt__(self, other: "AlgebraicNumber | Plain") -> bool:
+        return self._below(other) if isinstance(other, AlgebraicNumber) else self._compare(operator.lt, other)
+
+    def __le__(self, other: "AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.le, other)
+
+    def __gt__(self, other: "AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.gt, other)
+
+    def __ge__(self, other: "AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.ge, other)
+
+    def _compare(self, holds: Callable[[float, float], bool], other: Any) -> bool:
         if not isinstance(other, AlgebraicNumber):
-            return NotImplemented
+            if not isinstance(other, numbers.Real | Decimal):
+                return NotImplemented  # type: ignore[no-any-return]
+            if other != other or other in (math.inf, -math.inf):
+                return holds(0, float(other))
+            exact = Fraction(other) if isinstance(other, Decimal) else to_fraction(other, binary=True)
+            other = AlgebraicNumber.from_rational(exact)
+        return holds(0 if self == other else -1 if self._below(other) else 1, 0)
+
+    def _below(self, other: "AlgebraicNumber") -> bool:
         if self.polynomial == other.polynomial:
             return self.index < other.index
         if self.rational is not None and other.rational is not None:

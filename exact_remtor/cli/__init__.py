@@ -57,7 +57,12 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
             module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
-    return parser.parse_args(_attach_negative_values(words))
+    if words[1:] and words[0].startswith("-") and words[0] not in ("-h", "--help", "--version"):
+        parser.error(f"the command comes first, and then its options, such as {words[0]}")
+    arguments, unknown = parser.parse_known_args(_attach_negative_values(words))
+    if unknown:
+        commands.choices[arguments.command].error(f"unrecognized arguments: {' '.join(unknown)}")
+    return arguments
 
 
 def _attach_negative_values(words: Sequence[str]) -> list[str]:
@@ -71,6 +76,14 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
     return attached
 
 
+def _check_streams_and_files(arguments: argparse.Namespace) -> None:
+    from exact_remtor.cli import options
+
+    if "check_output" in arguments:
+        arguments.check_output(arguments)
+    options.check_files(arguments)
+
+
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small: threads only get in the way.
@@ -80,8 +93,7 @@ def main(words: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", RemtorWarning)
             warnings.showwarning = lambda message, *_, **__: warn(f"exact-remtor: warning: {message}")
             arguments = _parse(sys.argv[1:] if words is None else words)
-            if "check_output" in arguments:
-                arguments.check_output(arguments)
+            _check_streams_and_files(arguments)
             code: int = arguments.run(arguments)
             return code
     except RemtorError as error:

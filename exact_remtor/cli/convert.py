@@ -1,11 +1,9 @@
 """`exact-remtor convert`: write a model in another format."""
 
-import os
-import sys
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from exact_remtor.cli import options
+from exact_remtor.cli import console, options
 from exact_remtor.errors import RemtorError
 
 if TYPE_CHECKING:
@@ -31,15 +29,9 @@ def add_output_format(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    model, output = arguments.model, arguments.output
+    output = arguments.output
     if output == "-" and arguments.output_format is None:
         raise RemtorError("standard output has no extension: give --output-format")
-    if (
-        "-" not in (model, output)
-        and all(map(os.path.isfile, (model, output)))
-        and os.path.samefile(model, output)
-    ):
-        raise RemtorError(f"{output} is the model itself: write to another file")
     write_model(options.read_model(arguments), output, arguments.output_format)
     return 0
 
@@ -51,5 +43,4 @@ def write_model(problem: "Problem", output: str, format: str | None) -> None:
     if output != "-":
         write(problem, output, format=format)
     else:
-        sys.stdout.buffer.write(to_text(problem, format or "csv").encode())
-        sys.stdout.buffer.flush()
+        console.write(to_text(problem, format or "csv"), document=True)

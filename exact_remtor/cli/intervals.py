@@ -11,6 +11,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_model(parser)
     options.add_point(parser)
     options.add_index_set(parser)
+    parser.add_argument("--additive", action="store_true", help="no effect: T_x does not depend on the radii")
     options.add_run(parser)
     output.add_output(parser)
 
@@ -20,7 +21,7 @@ def run(arguments: Namespace) -> int:
     with progress_bar() as progress:
         answer = exact_remtor.intervals(
             problem,
-            options.read_point(arguments),
+            arguments.point,
             vary=options.index_set(arguments),
             **options.run_keywords(arguments),
             progress=progress,

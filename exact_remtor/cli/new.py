@@ -1,9 +1,9 @@
 """`exact-remtor new`: write a small model to edit."""
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 
+from exact_remtor.cli import console
 from exact_remtor.cli.convert import add_output_format, write_model
 from exact_remtor.errors import RemtorError
 
@@ -45,5 +45,5 @@ def run(arguments: Namespace) -> int:
     )
     write_model(template, output, arguments.output_format)
     if output != "-":
-        print(f"Wrote {output}. Edit it, then give it to exact-remtor rank.\n{_TABLE_HELP}", file=sys.stderr)
+        console.tell(f"Wrote {output}. Edit it, then give it to exact-remtor rank.\n{_TABLE_HELP}")
     return 0

@@ -1,11 +1,15 @@
 """The options that several commands share."""
 
-import os
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from itertools import combinations
 from typing import Any
 
 import exact_remtor
 from exact_remtor.errors import RemtorError
+from exact_remtor.files import same_file
+
+_READ = ("model", "result", "radii")
+_WRITTEN = ("output", "plot", "report", "certificate", "checkpoint")
 
 
 def add_model(parser: ArgumentParser) -> None:
@@ -66,24 +70,6 @@ def add_point(parser: ArgumentParser) -> None:
     )
 
 
-def read_point(arguments: Namespace) -> list[str] | dict[str, str]:
-    from exact_remtor.model.radii import split_list
-
-    text = arguments.point.strip()
-    entries = split_list(text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text)
-    if "=" not in text:
-        return entries
-    named: dict[str, str] = {}
-    for entry in entries:
-        name, equals, value = entry.rpartition("=")
-        if not equals or name.strip() in named:
-            raise RemtorError(
-                f"--point: {entry!r} {'repeats a name' if equals else 'is not a name=value pair'}"
-            )
-        named[name.strip()] = value
-    return named
-
-
 def add_run(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--certificate", metavar="FILE", help="write the proof (compressed if FILE ends in .gz)"
@@ -97,12 +83,25 @@ def add_run(parser: ArgumentParser) -> None:
     )
 
 
+def check_files(arguments: Namespace) -> None:
+    """Refuse to read standard input twice, or to write over another file of the same command."""
+    roles = _WRITTEN + _READ
+    paths = {role: path for role in roles if (path := getattr(arguments, role, None)) is not None}
+    written = [role for role in _WRITTEN if role in paths and arguments.command != "verify"]
+    piped = [role for role, path in paths.items() if path == "-" and role not in written]
+    if piped[1:]:
+        raise RemtorError(f"only one of the {piped[0]} and the {piped[1]} can come from standard input")
+    for role, other in combinations(paths, 2):
+        if (
+            role in written
+            and "-" not in (paths[role], paths[other])
+            and same_file(paths[role], paths[other])
+        ):
+            raise RemtorError(f"{paths[role]} is named twice: the {role} would overwrite the {other} file")
+
+
 def run_keywords(arguments: Namespace) -> dict[str, Any]:
     """`certificate` and `time_limit`."""
-    for role in ("model", "radii", "checkpoint") if arguments.certificate is not None else ():
-        other = getattr(arguments, role, None)
-        if other is not None and os.path.realpath(other) == os.path.realpath(arguments.certificate):
-            raise RemtorError(f"--certificate {arguments.certificate} would overwrite the {role} file")
     return {"certificate": arguments.certificate, "time_limit": arguments.time_limit}
 
 
@@ -117,6 +116,6 @@ def add_guide(parser: ArgumentParser) -> None:
 
 def count(text: str) -> int:
     """A whole number, 1 or more."""
-    if int(text) < 1:
-        raise ValueError(text)
+    if not (text.isdecimal() and int(text) >= 1):
+        raise ArgumentTypeError(f"expected a whole number, 1 or more, not {text!r}")
     return int(text)

@@ -1,9 +1,7 @@
 """What a command prints, and the pictures and pages that it writes."""
 
 import json
-import os
 from argparse import ArgumentParser, Namespace
-from itertools import combinations
 from typing import Any
 
 from exact_remtor.cli import console
@@ -14,7 +12,6 @@ _WITH_REPORT = {"rank", "validate"}
 _WITH_PLOT = _WITH_REPORT | {"vertices", "frontier", "compare"}
 _WITH_TABLE = _WITH_PLOT | {"tolerance", "intervals"}
 _ENDINGS = {"plot": (".png", ".svg", ".pdf"), "report": (".html", ".htm")}
-_OTHER_FILES = ("model", "result", "radii", "certificate", "checkpoint")
 
 
 def add_output(parser: ArgumentParser) -> None:
@@ -24,7 +21,9 @@ def add_output(parser: ArgumentParser) -> None:
     forms = group.add_mutually_exclusive_group()
     forms.add_argument("--json", action="store_true", help="print one JSON document")
     if command in _WITH_TABLE:
-        forms.add_argument("--format", choices=("csv", "markdown", "latex"), help="print the whole table")
+        forms.add_argument(
+            "--format", type=str.lower, choices=("csv", "markdown", "latex"), help="print the whole table"
+        )
         group.add_argument("--all", action="store_true", help="show every row and variable of a long answer")
     if command in _WITH_PLOT:
         group.add_argument("--plot", metavar="FILE", help="draw the answer in a .png, .svg or .pdf file")
@@ -43,11 +42,6 @@ def _check_output(arguments: Namespace) -> None:
             raise RemtorError(f"--{option}: {path!r} must end in {', '.join(first)} or {last}")
         check_writable(path)
     if wanted:
-        others = [getattr(arguments, name, None) for name in _OTHER_FILES]
-        paths = [*wanted.values(), *(path for path in others if isinstance(path, str))]
-        for path, other in combinations(paths, 2):
-            if path in wanted.values() and os.path.realpath(path) == os.path.realpath(other):
-                raise RemtorError(f"{path} is named twice in this command: write to another file")
         import_extra("matplotlib", "plot")
 
 

@@ -19,7 +19,7 @@ def run(arguments: Namespace) -> int:
     problem = options.read_model(arguments)
     answer = exact_remtor.tolerance(
         problem,
-        options.read_point(arguments),
+        arguments.point,
         **options.radii_keywords(arguments, problem),
         **options.run_keywords(arguments),
         guide=arguments.guide,

@@ -5,7 +5,6 @@ from argparse import ArgumentParser, Namespace
 import exact_remtor
 from exact_remtor.cli import options, output
 from exact_remtor.cli.progress import progress_bar
-from exact_remtor.errors import RemtorError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,8 +43,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.model == arguments.result == "-":
-        raise RemtorError("only one of MODEL and RESULT can come from standard input")
     problem = options.read_model(arguments)
     with progress_bar() as progress:
         verdict = exact_remtor.validate(

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 import exact_remtor
 from exact_remtor.cli import options, output
+from exact_remtor.cli.progress import progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,5 +18,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     model = None if arguments.model is None else options.read_model(arguments)
-    answer = exact_remtor.verify(arguments.certificate, model)
+    with progress_bar() as progress:
+        answer = exact_remtor.verify(arguments.certificate, model, progress=progress)
     return output.show(arguments, answer)

@@ -6,6 +6,7 @@ from exact_remtor.errors import RemtorError
 from exact_remtor.files import FilePath, write_atomically
 from exact_remtor.formats.detection import FORMATS, detect, format_of_suffix, named_format
 from exact_remtor.formats.source import Source, load, suffix_of
+from exact_remtor.model.limits import require_problem
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 
@@ -50,6 +51,7 @@ def write(problem: Problem, path: FilePath, *, format: str | None = None) -> Non
 
     Whatever the format cannot hold as it is gives a `RemtorWarning`.
     """
+    require_problem(problem)
     name = format_of_suffix(suffix_of(path)) if format is None else named_format(format)
     if name is None:
         raise RemtorError(f"cannot tell the format from the name {path}: end it in .{', .'.join(FORMATS)}")

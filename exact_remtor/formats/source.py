@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from exact_remtor.errors import RemtorError, RemtorWarning
-from exact_remtor.files import FilePath
+from exact_remtor.files import FilePath, path_text
 
 MAX_BYTES = 64 * 2**20
 """The largest input, after decompression."""
@@ -134,9 +134,7 @@ class Source:
 
 def load(path: FilePath) -> Source:
     """Read a file, or standard input for `-`. Gzip is recognised by content."""
-    if not isinstance(path, str | os.PathLike):
-        raise RemtorError(f"expected the path of a file, not {type(path).__name__}")
-    name = "standard input" if path == "-" else os.fspath(path)
+    name = "standard input" if path == "-" else path_text(path)
     try:
         if path != "-":
             with open(path, "rb") as stream:
@@ -163,7 +161,7 @@ def load(path: FilePath) -> Source:
 
 def suffix_of(path: FilePath) -> str:
     """A file's extension in lower case, without its dot and without `.gz`."""
-    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1][1:]
+    return os.path.splitext(path_text(path).lower().removesuffix(".gz"))[1][1:]
 
 
 def listed(names: Sequence[str]) -> str:

@@ -16,6 +16,7 @@ from exact_remtor.model.arrays import (
     to_senses,
     to_vector,
 )
+from exact_remtor.model.labels import aligned, aligned_table, labels
 from exact_remtor.model.parts import Constraint, Objective, Terms, Variable, Vector, terms_of
 from exact_remtor.model.problem import Problem
 
@@ -36,7 +37,8 @@ def market(
     >>> market([[4, 3], [0, 1]], [1, 2], agents=["ann", "bob"], goods=["tea", "rice"]).variables[1].name
     'ann_rice'
     """
-    amounts = _amounts(supply, "supply", floats)
+    utilities = aligned_table(utilities, agents, goods)
+    amounts = _amounts(aligned(supply, labels(utilities) or goods), "supply", floats)
     rows = to_matrix(utilities, "utilities", columns=len(amounts), floats=floats)
     agents, goods = (
         to_names(agents, "agents", len(rows), "agent"),
@@ -73,13 +75,18 @@ def transportation(
     shipped. Surplus supply stays at the sources. If supply falls short, all of it is shipped and no
     destination gets more than its demand, with a warning.
     """
+    tables = _cost_tables(costs)
+    first = aligned_table(next(iter(tables.values()), None), sources, destinations)
+    order = labels(first, 0) or sources, labels(first) or destinations
+    supply, demand = aligned(supply, order[0]), aligned(demand, order[1])
     offered, wanted = _amounts(supply, "supply", floats), _amounts(demand, "demand", floats)
     sources = to_names(sources, "sources", len(offered), "source")
     destinations = to_names(destinations, "destinations", len(wanted), "destination")
-    tables = _cost_tables(costs)
     objectives = []
     for (name, table), direction in zip(tables.items(), to_senses(sense, len(tables)), strict=True):
-        rows = to_matrix(table, f"costs[{name!r}]", len(offered), len(wanted), floats=floats)
+        rows = to_matrix(
+            aligned_table(table, *order), f"costs[{name!r}]", len(offered), len(wanted), floats=floats
+        )
         objectives.append(Objective(str(name), direction, terms_of(cost for row in rows for cost in row)))
     surplus = sum(offered) - sum(wanted)
     width, size = len(wanted), len(wanted) * len(offered)
@@ -109,9 +116,12 @@ def transportation(
 def _cost_tables(costs: Any) -> Mapping[Any, Any]:
     if isinstance(costs, Mapping):
         return costs
-    tables = [table if is_scalar(table) else entries(table, "costs") for table in entries(costs, "costs")]
-    if tables and (is_scalar(tables[0]) or all(map(is_scalar, tables[0]))):
-        return {"cost": tables}
+    tables = [
+        table if is_scalar(table) or hasattr(table, "iloc") else entries(table, "costs")
+        for table in entries(costs, "costs")
+    ]
+    if tables and (is_scalar(tables[0]) or all(map(is_scalar, entries(tables[0], "costs")))):
+        return {"cost": costs if hasattr(costs, "iloc") else tables}
     return {f"cost{number}": table for number, table in enumerate(tables, 1)}
 
 

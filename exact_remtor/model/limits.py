@@ -1,11 +1,9 @@
-"""A model's rows and bounds in words, and the check that a point meets them."""
+"""A model's rows and bounds in words, those that a point breaks, and what a command needs of a model."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from exact_remtor.arithmetic.numbers import format_number, format_optional
+from exact_remtor.arithmetic.numbers import format_optional
 from exact_remtor.errors import RemtorError
-from exact_remtor.model.arrays import to_vector
 from exact_remtor.model.parts import Constraint, Variable, Vector, evaluate
 from exact_remtor.model.problem import Problem
 
@@ -37,34 +35,16 @@ def violated_limits(problem: Problem, x: Vector) -> list[int]:
     return broken
 
 
-def feasible_point(problem: Problem, point: Any) -> Vector:
-    """The user's point: one value for each variable, or a mapping by name in which the others are 0."""
-    names = [variable.name for variable in problem.variables]
-    if isinstance(point, dict):
-        for name in point.keys() - names:
-            raise RemtorError(f"point: the model has no variable named {name!r}")
-        point = [point.get(name, 0) for name in names]
-    x = to_vector(point, "point")
-    if len(x) != len(names):
-        raise RemtorError(f"the point has {len(x)} values, but the model has {len(names)} variables")
-    broken = violated_limits(problem, x)
-    if broken:
-        variable = broken[0] >> 1
-        value = (
-            x[variable] if variable < len(x) else evaluate(problem.constraints[variable - len(x)].terms, x)
-        )
-        limit = describe_limits(problem, broken[:1])[0] + (
-            f" (and {len(broken) - 1} more)" if broken[1:] else ""
-        )
-        raise RemtorError(f"the point is infeasible: it has {format_number(value)} against {limit}")
-    return x
-
-
-def require_componentwise_order(problem: Problem) -> None:
-    """Efficient extreme points and tolerances are defined for the usual order only."""
+def require_problem(problem: object) -> None:
+    """Refuse anything else, such as the path of a model."""
     if not isinstance(problem, Problem):
         raise RemtorError(
             f"expected a Problem, not {type(problem).__name__}: read(path) loads one from a file"
         )
+
+
+def require_componentwise_order(problem: Problem) -> None:
+    """Efficient extreme points and tolerances are defined for the usual order only."""
+    require_problem(problem)
     if problem.cone is not None:
         raise RemtorError("the model has an ordering cone, which only `frontier` supports")

@@ -11,7 +11,8 @@ from typing import Any, Self
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.model import linprog
-from exact_remtor.model.arrays import Floats
+from exact_remtor.model.arrays import Floats, to_vector
+from exact_remtor.model.labels import aligned, aligned_table, labels
 from exact_remtor.model.parts import Constraint, Objective, OrderingCone, Variable, Vector, evaluate
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
@@ -53,9 +54,17 @@ class Problem:
         constraint_names: Sequence[str] | None = None,
         floats: Floats = "decimal",
     ) -> None:
-        objectives, size = linprog.objectives(c, sense, objective_names, floats)
-        variables = linprog.variables(bounds, size, variable_names, floats)
-        constraints = linprog.constraints((A_ub, b_ub), (A_eq, b_eq), size, constraint_names, floats)
+        c = aligned_table(c, objective_names, variable_names)
+        columns = labels(c) or variable_names
+        objectives, size = linprog.objectives(
+            c, aligned(sense, labels(c, 0) or objective_names), objective_names, floats
+        )
+        variables = linprog.variables(aligned(bounds, columns, 0), size, variable_names, floats)
+        inequalities, equalities = (
+            (aligned(matrix, columns), aligned(sides, labels(matrix, 0), 0))
+            for matrix, sides in ((A_ub, b_ub), (A_eq, b_eq))
+        )
+        constraints = linprog.constraints(inequalities, equalities, size, constraint_names, floats)
         self._assemble(objectives, variables, constraints, None)
 
     @classmethod
@@ -92,8 +101,11 @@ class Problem:
             if {len(generator) for generator in self.cone.generators} != {len(self.objectives)}:
                 raise RemtorError("an ordering cone needs generators, each with one entry for each objective")
 
-    def outcome(self, x: Sequence[Fraction]) -> Vector:
-        """The objective values at `x`, in the model's own signs."""
+    def outcome(self, x: Any) -> Vector:
+        """The exact objective values at `x`, in the model's own signs."""
+        if type(x) is not tuple or len(x) != len(self.variables) or set(map(type, x)) != {Fraction}:
+            names = [variable.name for variable in self.variables]
+            x = to_vector(aligned(x, names), "x", len(names))
         return tuple(evaluate(objective.terms, x) + objective.constant for objective in self.objectives)
 
     def __repr__(self) -> str:

@@ -1,17 +1,19 @@
 """The radius matrix G: how far each objective coefficient may move for each unit of δ."""
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from numbers import Integral
 from typing import Any
 
+from exact_remtor.arithmetic.numbers import format_number, quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.arrays import to_matrix
+from exact_remtor.model.labels import aligned_table
 from exact_remtor.model.parts import ZERO, Vector, dense
 from exact_remtor.model.problem import Problem
 
 Radii = tuple[Vector, ...]
-IndexSet = str | Iterable[tuple[str | int, str | int]]
+IndexSet = str | Iterable[str | tuple[str | int, str | int]]
 """`objective:variable` pairs as text, or as tuples; each side is a name, a number from 1, or `*`."""
 
 
@@ -47,8 +49,9 @@ def index_set(problem: Problem, vary: IndexSet) -> set[tuple[int, int]]:
         raise RemtorError(f"vary: expected text such as '1:1,2:*' or a list of pairs, not {vary!r}") from None
     chosen: set[tuple[int, int]] = set()
     for entry in entries:
-        pair = _split_pair(entry, objectives) if isinstance(entry, str) else entry
-        if not isinstance(pair, Sequence) or len(pair) != 2:
+        pair: Any = _split_pair(entry, objectives) if isinstance(entry, str) else entry
+        pair = pair.tolist() if hasattr(pair, "tolist") else pair
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
             raise RemtorError(f"vary: {entry!r} is not an objective:variable pair, such as 1:2")
         rows, columns = _matches(pair[0], objectives, "objective"), _matches(pair[1], variables, "variable")
         chosen.update((row, column) for row in rows for column in columns)
@@ -75,12 +78,10 @@ def _split_pair(text: str, objectives: list[str]) -> list[str]:
 
 
 def _matches(key: object, names: list[str], kind: str) -> Sequence[int]:
-    text = str(key).strip()
+    text = format_number(key) if type(key) is int else str(key).strip()
     if text == "*":
         return range(len(names))
-    is_number = isinstance(key, Integral) or (
-        text.isascii() and text.lstrip("-").isdigit() and len(text) < 20
-    )
+    is_number = re.fullmatch("-?[0-9]{1,19}", text)
     if isinstance(key, str) and text in names:
         position = names.index(text)
         if is_number and 1 <= int(text) <= len(names) and int(text) != position + 1:
@@ -91,14 +92,15 @@ def _matches(key: object, names: list[str], kind: str) -> Sequence[int]:
         return [position]
     if not is_number:
         shown = ", ".join(names[:8]) + (", ..." if names[8:] else "")
-        raise RemtorError(f"vary: the model has no {kind} named {text!r} (it has {shown})")
+        raise RemtorError(f"vary: the model has no {kind} named {quoted(text)} (it has {shown})")
     if not 1 <= int(text) <= len(names):
         raise RemtorError(f"vary: {kind} {text} is out of range: the model's {kind}s are 1 to {len(names)}")
     return [int(text) - 1]
 
 
 def _checked(problem: Problem, radii: Any) -> Radii:
-    rows = tuple(tuple(row) for row in to_matrix(radii, "radii"))
+    names = ([part.name for part in parts] for parts in (problem.objectives, problem.variables))
+    rows = to_matrix(aligned_table(radii, *names), "radii")
     count, size = len(problem.objectives), len(problem.variables)
     if len(rows) != count or any(len(row) != size for row in rows):
         raise RemtorError(f"radii: expected {count} rows of {size} numbers, one row for each objective")

@@ -36,6 +36,10 @@ OBSTACLES = {
 _NO_FRONTIER_VERTEX = (
     "The frontier has no vertex: the set of attained or dominated outcomes holds a whole line."
 )
+_ENDLESS_IN_CONE = (
+    "The model has no efficient point: from any feasible point, the outcome can improve without limit in the "
+    "order of its cone. Check the cone and the sense (min or max), and look for a missing limit."
+)
 _DISTINCT = (
     "Distinct outcomes only: one point stands for each vertex of the frontier. Other efficient extreme "
     "points, even with the same objective values, may have a larger δmax. Rays are left out."
@@ -55,6 +59,8 @@ def obstacle(result: Vertices | Frontier) -> list[Block]:
     of_outcomes = isinstance(result, Frontier) or getattr(result, "distinct_outcomes", False)
     if of_outcomes and result.status == "no_vertex":
         return [Paragraph(_NO_FRONTIER_VERTEX, "caution")]
+    if result.problem.cone is not None and result.status == "no_efficient_point":
+        return [Paragraph(_ENDLESS_IN_CONE, "caution")]
     lead = " These cannot all hold, though any fewer of them can:" * bool(result.conflict)
     return [Paragraph(OBSTACLES[result.status] + lead, "caution", result.conflict)]
 

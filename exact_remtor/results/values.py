@@ -1,12 +1,13 @@
 """The parts of an answer: tolerances, points, rays and intervals."""
 
 import math
-from collections.abc import Iterable
+import operator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from exact_remtor.arithmetic.algebraic import AlgebraicNumber
+from exact_remtor.arithmetic.algebraic import AlgebraicNumber, Plain
 from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.parts import Vector
@@ -16,13 +17,15 @@ Status = Literal["complete", "incomplete", "infeasible", "no_efficient_point", "
 Document = dict[str, Any]
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Tolerance:
     """δmax. `value` is None if it is infinite.
 
     `attained` says whether the point is still efficient at δmax itself, and is None for an infinite one.
     `signs` has -1, 0 or 1 for each variable: the signs of one direction in which the point is beaten first.
-    Tolerances are ordered by their values.
+
+    It compares with numbers and other tolerances by its exact value. Two tolerances are equal only if they
+    also agree in `attained`.
     """
 
     value: AlgebraicNumber | None
@@ -59,13 +62,32 @@ class Tolerance:
     def __float__(self) -> float:
         return math.inf if self.value is None else float(self.value)
 
-    def __lt__(self, other: "Tolerance") -> bool:
-        if not isinstance(other, Tolerance):
-            return NotImplemented
-        return self.value is not None and (other.value is None or self.value < other.value)
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Tolerance):
+            return (self.value, self.attained) == (other.value, other.attained)
+        return self._number == other
 
-    def __le__(self, other: "Tolerance") -> bool:
-        return not other < self if isinstance(other, Tolerance) else NotImplemented
+    def __hash__(self) -> int:
+        return hash(self._number)
+
+    def __lt__(self, other: "Tolerance | AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.lt, other)
+
+    def __le__(self, other: "Tolerance | AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.le, other)
+
+    def __gt__(self, other: "Tolerance | AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.gt, other)
+
+    def __ge__(self, other: "Tolerance | AlgebraicNumber | Plain") -> bool:
+        return self._compare(operator.ge, other)
+
+    def _compare(self, holds: Callable[[Any, Any], bool], other: object) -> bool:
+        return holds(self._number, other._number if isinstance(other, Tolerance) else other)
+
+    @property
+    def _number(self) -> AlgebraicNumber | float:
+        return math.inf if self.value is None else self.value
 
     def __str__(self) -> str:
         if self.value is None:

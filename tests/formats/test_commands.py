@@ -51,7 +51,7 @@ def test_the_template_goes_to_standard_output_as_csv(capsys):
     ("words", "message"),
     [
         (["new", "mine.csv"], "give --force"),
-        (["convert", "mine.csv", "./mine.csv"], "the model itself"),
+        (["convert", "mine.csv", "./mine.csv"], "would overwrite the model"),
         (["convert", "missing.lp", "mine.csv"], "cannot read missing.lp"),
         (["convert", str(SAMPLES / "version-1.json"), "mine.csv"], "ordering cone"),
         (["convert", "mine.csv", "-"], "give --output-format"),

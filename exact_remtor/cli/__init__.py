@@ -76,12 +76,12 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
     return attached
 
 
-def _check_streams_and_files(arguments: argparse.Namespace) -> None:
+def _check_files(arguments: argparse.Namespace) -> None:
     from exact_remtor.cli import options
 
+    options.check_files(arguments)
     if "check_output" in arguments:
         arguments.check_output(arguments)
-    options.check_files(arguments)
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -93,7 +93,7 @@ def main(words: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", RemtorWarning)
             warnings.showwarning = lambda message, *_, **__: warn(f"exact-remtor: warning: {message}")
             arguments = _parse(sys.argv[1:] if words is None else words)
-            _check_streams_and_files(arguments)
+            _check_files(arguments)
             code: int = arguments.run(arguments)
             return code
     except RemtorError as error:

@@ -85,18 +85,13 @@ def add_run(parser: ArgumentParser) -> None:
 
 def check_files(arguments: Namespace) -> None:
     """Refuse to read standard input twice, or to write over another file of the same command."""
-    roles = _WRITTEN + _READ
-    paths = {role: path for role in roles if (path := getattr(arguments, role, None)) is not None}
+    paths = {role: path for role in _WRITTEN + _READ if (path := getattr(arguments, role, None))}
     written = [role for role in _WRITTEN if role in paths and arguments.command != "verify"]
     piped = [role for role, path in paths.items() if path == "-" and role not in written]
     if piped[1:]:
         raise RemtorError(f"only one of the {piped[0]} and the {piped[1]} can come from standard input")
-    for role, other in combinations(paths, 2):
-        if (
-            role in written
-            and "-" not in (paths[role], paths[other])
-            and same_file(paths[role], paths[other])
-        ):
+    for role, other in combinations((role for role, path in paths.items() if path != "-"), 2):
+        if role in written and same_file(paths[role], paths[other]):
             raise RemtorError(f"{paths[role]} is named twice: the {role} would overwrite the {other} file")
 
 

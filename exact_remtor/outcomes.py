@@ -7,12 +7,12 @@ from fractions import Fraction
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.frontier import image_records
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.control import Progress, Stopped, limited
+from exact_remtor.control import Progress, Stopped, check_run, limited
 from exact_remtor.efficiency.enumeration import Vertex
 from exact_remtor.efficiency.image import Heading, Image, ImageLine
 from exact_remtor.files import FilePath, check_writable
 from exact_remtor.listing import Listing, obstacle_status
-from exact_remtor.model.limits import describe_limits, require_componentwise_order
+from exact_remtor.model.limits import describe_limits, require_problem
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.frontier import Facet, Frontier
@@ -21,6 +21,7 @@ from exact_remtor.simplex.form import Form
 from exact_remtor.simplex.primal import Infeasible
 
 
+@limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
 def frontier(
     problem: Problem,
     *,
@@ -38,8 +39,8 @@ def frontier(
     >>> [tuple(map(int, point.objectives)) for point in frontier(read("example:market")).points]
     [(4, 7), (7, 6), (9, 4), (11, 0)]
     """
-    if not isinstance(problem, Problem):
-        require_componentwise_order(problem)  # It says what was expected.
+    require_problem(problem)
+    check_run(time_limit, progress)
     if certificate is not None:
         check_writable(certificate)
     image = Image(problem, Form(problem), guide=guide)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, get_args
 
-from exact_remtor.control import Progress, Stopped, limited
+from exact_remtor.control import Progress, Stopped, check_run, limited
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.arrays import to_number
-from exact_remtor.model.limits import require_componentwise_order
+from exact_remtor.model.limits import require_problem
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, radius_matrix
 from exact_remtor.results.validation import Claim, Validation
@@ -50,8 +50,8 @@ def validate(
     >>> verdict.valid, [finding.kind for finding in verdict.findings]
     (False, ['not_extreme', 'missing'])
     """
-    if not isinstance(problem, Problem):
-        require_componentwise_order(problem)  # It says what was expected.
+    require_problem(problem)
+    check_run(time_limit, progress, jobs=jobs)
     if claim is not None and claim not in get_args(Claim):
         raise RemtorError(f"the claim is one of {', '.join(get_args(Claim))}, not {claim!r}")
     precision = to_number(precision, "precision", "decimal")

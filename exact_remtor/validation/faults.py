@@ -19,7 +19,8 @@ class Fault(NamedTuple):
 
     def about(self, subject: str, point: int | None = None, line: int | None = None, **more: Any) -> Finding:
         evidence = {key: value for key, value in (more | self.evidence).items() if value is not None}
-        return Finding(self.kind, f"{subject} {self.predicate}.", evidence, point, line)
+        stop = "" if self.predicate.endswith("...") else "."
+        return Finding(self.kind, f"{subject} {self.predicate}{stop}", evidence, point, line)
 
 
 def spelled(values: Sequence[Fraction]) -> str:

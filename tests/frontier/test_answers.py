@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 
 from exact_remtor import Facet, Problem, RemtorError, frontier, rank, read, vertices
+from exact_remtor.certificates import encoding
 from exact_remtor.model.parts import Objective
 from tests.frontier.support import (
     FREE,
@@ -201,3 +202,24 @@ def test_the_bensolve_examples(tmp_path, shared):
 def test_netlib_optima(name, optimum, tmp_path, shared):
     ((value,),) = outcomes(certified(read(shared / f"public/netlib/{name}.mps"), tmp_path))
     assert float(value) == pytest.approx(optimum, rel=1e-9)
+
+
+def test_a_progress_that_is_no_function_is_named():
+    with pytest.raises(RemtorError, match="progress must be"):
+        frontier(square(), progress=True)
+
+
+def test_an_interrupt_while_the_certificate_is_written_loses_nothing(tmp_path, monkeypatch):
+    to_text, pending = encoding.to_text, [signal.SIGINT]
+
+    def interrupted(record):
+        if pending:
+            signal.raise_signal(pending.pop())
+        return to_text(record)
+
+    monkeypatch.setattr(encoding, "to_text", interrupted)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert certified(square(), tmp_path).status == "complete" and not pending
+    finally:
+        signal.signal(signal.SIGINT, previous)

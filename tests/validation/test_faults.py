@@ -299,3 +299,16 @@ def test_only_a_zero_that_fills_its_places_looks_rounded_wherever_it_stands(orde
     gauge = Gauge(F(0), [F(1)] * 2, [Rounding(places=3)] * 2)
     box = gauge.box(tuple(map(parse_printed, ["0", "0.000"][::order])), strict=True)
     assert box.radii == (0, F(1, 2000))[::order]
+
+
+def test_a_message_that_ends_in_an_endless_decimal_has_three_dots():
+    document = exact_remtor.rank(MARKET).to_json()
+    document["points"][2]["rank"] = 1
+    (finding,) = validate(MARKET, document).findings
+    assert finding.message.endswith("its tolerance is 0.267949192431...")
+
+
+@pytest.mark.parametrize("options", [{"jobs": "a"}, {"progress": True}])
+def test_bad_run_arguments_are_named(options):
+    with pytest.raises(RemtorError, match=f"{next(iter(options))} must be"):
+        validate(MARKET, FRONTIER, **options)

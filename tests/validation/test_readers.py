@@ -1,7 +1,6 @@
 """Each solver's format, in samples written here from the formats' descriptions."""
 
 import gzip
-import json
 from fractions import Fraction as F
 
 import highspy
@@ -9,7 +8,6 @@ import pytest
 
 import exact_remtor
 from exact_remtor import Problem, RemtorError, RemtorWarning, validate
-from exact_remtor.cli import main
 
 # The vertices are (0, 100/7) at x = (0, 10/7, 0), (20/3, 10) at (2/3, 1, 0) and (10, 0) at (1, 0, 0).
 PLAN = Problem(
@@ -200,12 +198,11 @@ def test_a_highs_optimum_of_a_weighted_sum(judge):
         assert judge("w.sol", text + "c0 1\nc1 0\nc2 0\n").reported[0].x == (1, 0, 0)
 
 
-@pytest.mark.parametrize("command", ["rank", "vertices", "frontier"])
+@pytest.mark.parametrize("solve", ["rank", "vertices", "frontier"])
 @pytest.mark.parametrize("model", [exact_remtor.read("example:market"), OPEN])
-def test_our_own_tables(tmp_path, capsys, judge, command, model):
+def test_our_own_tables(tmp_path, command, judge, solve, model):
     exact_remtor.write(model, tmp_path / "model.json")
-    main([command, str(tmp_path / "model.json"), "--format", "csv"])
-    lines = capsys.readouterr().out.splitlines(keepends=True)
+    lines = command(solve, tmp_path / "model.json", "--format", "csv").out.splitlines(keepends=True)
     assert judge("own.csv", "".join(lines), model).valid
     assert kinds(judge("own.csv", "".join(lines[:1] + lines[2:]), model)) == ["missing"]
 
@@ -248,17 +245,17 @@ def test_bad_files(judge, name, text, cause):
         judge(name, text)
 
 
-def test_the_command(tmp_path, capsys):
+def test_the_command(tmp_path, command):
     model, result = str(tmp_path / "plan.json"), tmp_path / "plan.res"
     exact_remtor.write(PLAN, model)
     result.write_text(INNER)
-    assert main(["validate", model, str(result)]) == 0
-    assert main(["validate", model, str(result), "--time-limit", "0"]) == 3
-    assert main(["validate", model, str(result), "--result-format", "highs"]) == 2
+    assert command("validate", model, result).code == 0
+    assert command("validate", model, result, "--time-limit", "0").code == 3
+    assert command("validate", model, result, "--result-format", "highs").code == 2
     result.write_text(INNER + "V 1 1\n")
-    capsys.readouterr()
-    assert main(["validate", model, str(result), "--json"]) == 1
-    document = json.loads(capsys.readouterr().out)
+    done = command("validate", model, result, "--json")
+    assert done.code == 1
+    document = done.json()
     assert document["valid"] is False
     assert [(each["kind"], each["line"]) for each in document["findings"]] == [("dominated", 7)]
     assert document["findings"][0]["evidence"]["dominated_by"]["objectives"] == ["29/3", "1"]
@@ -267,3 +264,11 @@ def test_the_command(tmp_path, capsys):
 def test_a_lone_point_keeps_the_order_of_its_keys():
     problem = Problem([[n] for n in range(1, 9)], bounds=(0, 1), sense="max")
     assert validate(problem, {f"gain {letter}": n for n, letter in enumerate("hgfedcba", 1)}).valid
+
+
+@pytest.mark.parametrize("solve", ["rank", "vertices", "frontier"])
+def test_a_header_with_numbers_for_names(tmp_path, command, judge, solve):
+    problem = Problem([[1, 0], [0, 1]], [[1, 1]], [1], sense="max", variable_names=["1", "2"])
+    exact_remtor.write(problem, tmp_path / "model.json")
+    verdict = judge("own.csv", command(solve, tmp_path / "model.json", "--format", "csv").out, problem)
+    assert verdict.valid and sorted(point.x for point in verdict.reported) == [(0, 1), (1, 0)]

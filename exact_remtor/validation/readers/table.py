@@ -19,7 +19,8 @@ from exact_remtor.validation.submission import Submission
 def read(source: Source, problem: Problem, claim: Claim | None) -> Submission:
     table = read_cells(source, "points")
     lines = [line for line in table.lines if table.delimiter != " " or line.cells.get(0) != "#"]
-    start = next((n for n, line in enumerate(lines) if _is_data(line)), len(lines))
+    data = (n for n, line in enumerate(lines) if _is_data(line) and not _names_the_model(line, problem))
+    start = next(data, len(lines))
     above, body = lines[:start], lines[start:]
     width = max((len(line.cells) for line in body), default=0)
     header = above[-1] if above and _heads(above[-1], body) else None
@@ -80,6 +81,14 @@ def _commented_header(table: Table, first: Line, problem: Problem) -> Line | Non
     if len(names) != len(first.cells) or own.isdisjoint(names):
         return None
     return Line(first.number, dict(zip(first.cells, names, strict=True)))
+
+
+def _names_the_model(line: Line, problem: Problem) -> bool:
+    """Whether the line has every objective's name, and its numbers are names too, as MPS files give them."""
+    cells, objectives = set(line.cells.values()), {each.name for each in problem.objectives}
+    if not cells >= objectives or all(map(_is_number, objectives)):
+        return False
+    return set(filter(_is_number, cells)) <= objectives | {each.name for each in problem.variables}
 
 
 def _is_number(cell: str) -> bool:

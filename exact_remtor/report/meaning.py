@@ -14,7 +14,7 @@ from exact_remtor.report.blocks import Paragraph, View
 from exact_remtor.results.closed_form import size, statement
 from exact_remtor.results.columns import entries, named
 from exact_remtor.results.numerals import brief_decimal, brief_number, counted
-from exact_remtor.results.tables import is_multiplicative
+from exact_remtor.results.tables import is_percentage
 from exact_remtor.results.values import Point, Tolerance
 
 RIVAL_SECONDS = 10
@@ -59,7 +59,7 @@ class Neighbourhood:
         self._problem, self._radii, self._view = problem, radii, view
         self._rows = [dense(objective.terms, len(problem.variables)) for objective in problem.objectives]
         self._moving = [(i, j) for i, row in enumerate(radii) for j, radius in enumerate(row) if radius]
-        self.percent = not view.additive and is_multiplicative(problem, radii)
+        self.percent = is_percentage(problem, radii, view.additive)
         self._uniform = all(radii[i][j] == 1 for i, j in self._moving)
         self._reach = (
             "δ times its own size" if self.percent else "δ" if self._uniform else "δ times its radius"

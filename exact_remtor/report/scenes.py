@@ -10,7 +10,7 @@ from exact_remtor.report.axes import Scale
 from exact_remtor.report.blocks import View
 from exact_remtor.results.answers import Ranking, Vertices
 from exact_remtor.results.frontier import Frontier
-from exact_remtor.results.tables import is_multiplicative
+from exact_remtor.results.tables import is_percentage
 from exact_remtor.results.validation import Validation
 
 BLUE, RED, ORANGE, GREY = "#0072b2", "#d7191c", "#e69f00", "#8c8c8c"
@@ -53,7 +53,7 @@ def scene_of(result: Vertices | Frontier | Validation, view: View) -> Scene:
     rays = [(problem.outcome(ray.x), ray.objectives) for ray in result.rays if any(ray.objectives)]
     if not isinstance(result, Ranking):
         return Scene(problem, [Layer("", outcomes)], note, "", path, rays)
-    layers, label = _by_tolerance(result, not view.additive and is_multiplicative(problem, result.radii))
+    layers, label = _by_tolerance(result, is_percentage(problem, result.radii, view.additive))
     return Scene(problem, layers, note, label, path, rays)
 
 

@@ -25,10 +25,10 @@ from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Point
 
 
-def is_multiplicative(problem: Problem, radii: Radii) -> bool:
-    """Whether each coefficient that may move does so by δ times its own size, so that δ is a percentage."""
+def is_percentage(problem: Problem, radii: Radii, additive: bool) -> bool:
+    """Whether each coefficient that may move does so by δ times its own size, and not just by chance."""
     rows = (dense(objective.terms, len(problem.variables)) for objective in problem.objectives)
-    return all(
+    return not additive and all(
         not radius or radius == abs(value)
         for row, reach in zip(rows, radii, strict=False)
         for value, radius in zip(row, reach, strict=True)
@@ -99,7 +99,7 @@ def _vertices(result: Vertices, additive: bool = False) -> list[Table]:
 @tables_of.register
 def _ranking(result: Ranking, additive: bool = False) -> list[Table]:
     ranks = Numbers("rank", [point.rank for point in result.points])
-    measures = _measures(result.points, not additive and is_multiplicative(result.problem, result.radii))
+    measures = _measures(result.points, is_percentage(result.problem, result.radii, additive))
     return [_points(result.problem, result.points, [ranks], measures), _rays(result)]
 
 
@@ -107,7 +107,7 @@ def _ranking(result: Ranking, additive: bool = False) -> list[Table]:
 def _comparison(result: Comparison, additive: bool = False) -> list[Table]:
     standings, places = result.standings, []
     for n, (label, ranking) in enumerate(zip(result.labels, result.rankings, strict=True)):
-        percent = not additive and is_multiplicative(result.problem, ranking.radii)
+        percent = is_percentage(result.problem, ranking.radii, additive)
         places.append(Places(label, [each.entries[n] for each in standings], percent=percent))
     return [_points(result.problem, [each.point for each in standings], (), places)]
 
@@ -118,7 +118,7 @@ def _point(result: PointAnswer, additive: bool = False) -> list[Table]:
         roles = Column("point", ["given", "dominating"])
         return [_points(result.problem, [result.point, result.dominated_by], [roles])]
     if isinstance(result, PointTolerance):
-        measures = _measures([result], not additive and is_multiplicative(result.problem, result.radii))
+        measures = _measures([result], is_percentage(result.problem, result.radii, additive))
         return [_points(result.problem, [result.point], (), measures)]
     found = result.intervals if isinstance(result, PointIntervals) else ()
     columns = [

@@ -10,7 +10,7 @@ from exact_remtor.errors import RemtorError, RemtorWarning
 from exact_remtor.formats import EXAMPLES, FORMATS, read, to_text, write
 from exact_remtor.model.parts import dense
 from exact_remtor.model.problem import Problem
-from tests.formats.support import PLAN, SAMPLES, SHARED, nameless, names, problems, recorded
+from tests.formats.support import PLAN, SAMPLES, nameless, names, problems, recorded
 
 
 @pytest.fixture(scope="module")
@@ -60,10 +60,11 @@ def test_examples_convert_without_a_warning_and_are_detected_by_content(tmp_path
     assert nameless(read(tmp_path / "model.gz")) == nameless(problem)
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="the reference models are not here")
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_are_the_reference_models(name):
-    assert nameless(read(f"example:{name}")) == nameless(read(SHARED / f"reference/models/{name}.vlp"))
+    assert nameless(read(f"example:{name}")) == nameless(
+        read(SAMPLES.parents[1] / f"reference/models/{name}.vlp")
+    )
 
 
 @pytest.mark.parametrize("suffix", ["vlp", "mps", "lp"])

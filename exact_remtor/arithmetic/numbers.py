@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -115,6 +115,12 @@ def is_infinity(text: str) -> bool:
 def common_denominator(values: Iterable[Fraction]) -> int:
     """The least positive integer that makes every value whole."""
     return math.lcm(*{value.denominator for value in values})
+
+
+def whole(values: Sequence[Fraction]) -> tuple[list[int], int]:
+    """The values times their least common denominator, and that denominator."""
+    scale = common_denominator(values)
+    return [value.numerator * (scale // value.denominator) for value in values], scale
 
 
 def primitive(vector: Iterable[int]) -> tuple[int, ...]:

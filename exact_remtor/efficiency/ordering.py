@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from exact_remtor.arithmetic.numbers import common_denominator, primitive
+from exact_remtor.arithmetic.numbers import primitive, whole
 from exact_remtor.control import grace
 from exact_remtor.efficiency.hull import Hull, Whole
 from exact_remtor.errors import RemtorError
@@ -31,8 +31,7 @@ def ordering(form: Form, cone: OrderingCone | None) -> Ordering:
     for generator in cone.generators:
         pairs = zip(generator, map(abs, form.cost_scales), strict=True)
         scaled = [entry / scale if cone.dual else -entry * scale for entry, scale in pairs]
-        denominator = common_denominator(scaled)
-        given.append(primitive(int(entry * denominator) for entry in scaled))
+        given.append(primitive(whole(scaled)[0]))
     with grace(math.inf):  # A bad cone is refused whatever the time limit.
         polar = _polar(given, size, _BLUNT if cone.dual else _FLAT)
         extreme = _polar(polar, size, _FLAT if cone.dual else _BLUNT)

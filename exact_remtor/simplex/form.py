@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers, magnitude
-from exact_remtor.arithmetic.numbers import common_denominator
+from exact_remtor.arithmetic.numbers import common_denominator, whole
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.parts import ZERO, Terms, Vector, terms_of
 from exact_remtor.model.problem import Problem
@@ -118,7 +118,7 @@ class Form:
 
     def scaled(self, x: Sequence[Fraction]) -> tuple[list[int], int]:
         """The scaled values of all variables, rows included, over a common denominator."""
-        denominator = common_denominator(x)
-        whole = np.array([v.numerator * (denominator // v.denominator) * self.unit for v in x], dtype=object)
-        used = np.flatnonzero(whole)
-        return whole.tolist() + (self.matrix[:, used] @ whole[used]).tolist(), denominator
+        entries, denominator = whole(x)
+        values = np.array(entries, dtype=object) * self.unit
+        used = np.flatnonzero(values)
+        return values.tolist() + (self.matrix[:, used] @ values[used]).tolist(), denominator

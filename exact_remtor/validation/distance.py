@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers, integers
-from exact_remtor.arithmetic.numbers import common_denominator
+from exact_remtor.arithmetic.numbers import whole
 from exact_remtor.control import stop_if_due
 from exact_remtor.model.parts import ZERO, Vector
 
 
 def homogeneous(vector: Sequence[Fraction], last: int = 1) -> list[int]:
     """The vector and then `last`, times their common denominator."""
-    scale = common_denominator(vector)
-    return [value.numerator * (scale // value.denominator) for value in vector] + [last * scale]
+    entries, scale = whole(vector)
+    return [*entries, last * scale]
 
 
 class Combination(NamedTuple):

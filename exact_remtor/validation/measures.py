@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact_remtor.arithmetic.numbers import common_denominator, primitive
+from exact_remtor.arithmetic.numbers import primitive, whole
 from exact_remtor.results.values import Tolerance
 from exact_remtor.validation.boxes import ONE
 from exact_remtor.validation.digits import Rounding
@@ -27,8 +27,8 @@ def tolerance_fault(
         return Fault("wrong_tolerance", f"{said}: that is off by {error}", evidence)
     if reported.polynomial is not None:
         coefficients = [each.value for each in reported.polynomial]
-        scale = common_denominator(coefficients) * (-1 if coefficients and coefficients[-1] < 0 else 1)
-        if primitive(int(each * scale) for each in coefficients) != value.polynomial:
+        sign = -1 if coefficients and coefficients[-1] < 0 else 1
+        if primitive(sign * each for each in whole(coefficients)[0]) != value.polynomial:
             predicate = f"has the tolerance {exact}, whose minimal polynomial is not the one reported"
             return Fault("wrong_tolerance", predicate, evidence | {"reported_polynomial": coefficients})
     if reported.attained is not None and reported.attained != exact.attained:

@@ -58,7 +58,12 @@ def test_hard_cases_are_frequent():
     for feature in ("degenerate", "zero", "free", "unbounded", "irrational"):
         assert seen[feature] >= total / 20, seen
     assert seen["complete"] >= total / 2
-    assert min(seen["infeasible"], seen["no_efficient_point"], seen["no_vertex"]) >= 1
+    assert min(seen["infeasible"], seen["no_efficient_point"]) >= 1
+
+
+def test_models_without_a_vertex_occur():
+    drawn = sample(problems(objectives=(1, 2), variables=(2, 3), constraints=0), 1500)
+    assert any(exact_remtor.vertices(problem).status == "no_vertex" for problem in drawn)
 
 
 @pytest.mark.parametrize("constraints", [0, (0, 4)])

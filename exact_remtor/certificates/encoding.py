@@ -54,7 +54,12 @@ def measure(found: Proof | Bracket) -> Record:
     if found.value is not None:
         polynomial, interval = format_vector(found.value.polynomial), format_vector(found.value.interval)
         claim = {"polynomial": polynomial, "interval": interval, "attained": found.attained}
-    return {"tolerance": claim, "tree": _tree(found.leaves, found.ceiling), "witness": _pairs(found.witness)}
+    record = {
+        "tolerance": claim,
+        "tree": _tree(found.leaves, found.ceiling),
+        "witness": _pairs(found.witness),
+    }
+    return record if found.basis is None else record | {"basis": found.basis}
 
 
 def interval_end(end: End) -> Record:

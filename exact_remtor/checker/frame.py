@@ -1,7 +1,7 @@
 """The edge directions E of a basis at a feasible point (proofs/tolerance.md)."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import repeat
 from operator import mul
@@ -37,6 +37,10 @@ class Frame:
 
     def require_vertex(self) -> None:
         require(self.tight.issuperset(self.edges), "the basis does not make the point a vertex")
+
+    def open_columns(self, columns: Iterable[int], signs: Collection[int]) -> list[int]:
+        """Those of the columns whose edge does not go against a fixed sign."""
+        return [column for column in columns if self.edges[column] ^ 1 not in signs]
 
     def rates(self, form: Row) -> Row:
         """The rate of a linear form in x along each edge."""

@@ -25,13 +25,13 @@ def check_leaf(frame: Frame, spread: Row, signs: Collection[int], level: Level |
         written = list(map(polynomial, listed))
         sizes = list(map(level.sign, written))
         factors = [[0, *weight] for weight in written[:count]] + written
-        columns = frame.packing.doubtful(*level.estimate(factors), rows)
+        columns = frame.open_columns(frame.packing.doubtful(*level.estimate(factors), rows), signs)
         entries = [frame.packing.unpack(row, columns) for row in rows]
         worst = max(map(level.sign, set(combine_polynomials(factors, entries, len(columns)))), default=0)
     else:
         sizes, (top, bottom) = list(map(integer, listed)), level.as_integer_ratio()
         scaled = [weight * top for weight in sizes[:count]] + [size * bottom for size in sizes]
-        columns = frame.packing.doubtful(scaled, 0, rows)
+        columns = frame.open_columns(frame.packing.doubtful(scaled, 0, rows), signs)
         entries = [frame.packing.unpack(row, columns) for row in rows] if columns else []
         worst = max(combine(scaled, entries, 1)) if columns else 0
     require(min(sizes[:count]) > 0, "a weight is not positive")
@@ -105,6 +105,8 @@ def _levels_around(root: Root | None, attained: bool) -> tuple[Level, Level]:
 
 def check_measure(frame: Frame, measure: Record) -> tuple[Root | None, bool]:
     """Check δmax or bounds on it. Returns the upper bound (None is infinity), and whether it is δmax."""
+    if "basis" in measure:
+        frame = Frame(frame.model, frame.tight, measure.pop("basis"))
     exact = "bounds" not in measure
     claim, tree, witness = fields(measure, "tolerance" if exact else "bounds", "tree", "witness")
     if not exact:

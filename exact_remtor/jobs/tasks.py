@@ -16,9 +16,9 @@ from exact_remtor.simplex.basis import Core
 from exact_remtor.simplex.form import Form
 from exact_remtor.tolerances.bounds import efficiency_leaf, with_lower_bound, with_upper_bound
 from exact_remtor.tolerances.cone import Cone, tight_limits
-from exact_remtor.tolerances.guide import Sketch, sketch
-from exact_remtor.tolerances.proof import Bracket, Leaf, Proof
+from exact_remtor.tolerances.proof import Bracket, Leaf, Proof, Sketch
 from exact_remtor.tolerances.search import prove
+from exact_remtor.tolerances.sketching import sketch
 
 WINDING_UP = 0.3
 """The seconds that a stopped run spends on bounds for its unfinished points."""

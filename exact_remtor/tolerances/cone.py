@@ -42,10 +42,11 @@ class Cone:
 
     `gains` is CE. `spread` is GU, with U = ±E for a variable at a bound and |E| for the others.
     `undecided` lists the variables on whose sign the search may branch, and `conditions` the rows of H.
+    A nonbasic variable off its bounds is `free`: it has two opposite edges, and its sign closes one of them.
     """
 
     def __init__(self, core: Core, tight: set[int]) -> None:
-        self.core, self.radii = core, core.form.radii
+        self.core, self.tight, self.radii = core, tight, core.form.radii
         size = core.form.size
         nonbasic = core.nonbasic().tolist()
         # A variable may rise unless its upper limit is tight, and fall unless its lower limit is.
@@ -70,13 +71,18 @@ class Cone:
         self.spread[:, own] += self.radii.take(self._variables[own], axis=1) * core.denominator
 
         mixed = (basic.max(axis=1, initial=0) > 0) & (basic.min(axis=1, initial=0) < 0)
-        free = self._variables[1:][self._variables[1:] == self._variables[:-1]]
-        candidates = sorted([*compress(core.columns, mixed), *free[free < size].tolist()])
-        self.undecided = [
-            v for v in candidates if 2 * v not in tight and 2 * v + 1 not in tight and any(self.radii[:, v])
+        self.free = set(self._variables[1:][self._variables[1:] == self._variables[:-1]].tolist())
+        off_bounds = [
+            v for v in compress(core.columns, mixed) if 2 * v not in tight and 2 * v + 1 not in tight
         ]
+        self.undecided = sorted(self.free.union(v for v in off_bounds if any(self.radii[:, v])))
         degenerate = sorted(tight - {2 * v + side for v in nonbasic for side in (0, 1)})
         self.conditions = [limit for limit in degenerate if (self.condition(limit) < 0).any()]
+
+    def reframed(self, column: int, variable: int) -> "Cone":
+        """The same cone in other coordinates: a basic variable is swapped with an edge's, and is free."""
+        entering = self.edges[column] >> 1
+        return Cone(self.core.exchange(entering, variable, self.core.direction(entering)), self.tight)
 
     def _along_edges(self, forms: Integers) -> Integers:
         moved: Integers = forms.take(self._positions, axis=1)
@@ -116,6 +122,13 @@ class Cone:
     def undecided_rows(self) -> Integers:
         """The rows of E for the undecided variables."""
         return self.stacked([2 * variable for variable in self.undecided])
+
+    def confining(self, signs: Sequence[int]) -> Integers:
+        """The rows that confine t to a node: its conditions, or -t >= 0 on an edge that a sign closes."""
+        rows = self.stacked(signs)
+        closing = [limit >> 1 in self.free for limit in signs]
+        rows[closing] = np.minimum(rows[closing], 0)
+        return rows
 
     def spread_under(self, signs: Sequence[int]) -> Integers:
         """GU, with U_j = ±E_j for the undecided variables whose sign is fixed by the conditions `signs`."""

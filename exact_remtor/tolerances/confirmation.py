@@ -37,6 +37,8 @@ def confirm(cone: Cone, proposed: dict[Path, list[int]], ceiling: Fraction) -> d
         weights, others, own = np.split(values, [count, shared - count], axis=1)
         real = np.arange(limits.shape[1]) < np.array([len(path) for path in batch])[:, None]
         reach = ((weights * top)[:, None] @ cone.radii.T[limits >> 1].transpose(0, 2, 1))[:, 0] * real
+        closing = np.isin(limits >> 1, list(cone.free))  # Their rows are multiples of s_j E_j - |E_j| too.
+        reach, own = reach + own * bottom * closing, own * ~closing
         signed = (own * bottom + reach) * (1 - 2 * (limits & 1))
         factors = np.concatenate([weights * bottom, weights * top, others * bottom, signed, -reach], axis=1)
         at = row_of[limits >> 1] * real

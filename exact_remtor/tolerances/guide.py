@@ -1,8 +1,8 @@
 """The floating-point guide: it sketches the sign trees of many points at once, and decides nothing."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.games import Floats, Games, play
 from exact_remtor.tolerances.landscape import NOISE, Indices, Landscape, breaking_delta, exponents
-from exact_remtor.tolerances.proof import Path
+from exact_remtor.tolerances.proof import Path, Sketch
 
 BATCH_CELLS = 400_000
 """The size of one batch of node LPs, chosen to stay in the processor's cache."""
@@ -21,32 +21,13 @@ IMPROVEMENT = 1 - 1e-6
 MOST_RESTARTS = 100
 
 
-@dataclass
-class Sketch:
-    """A proposed proof, with δmax thought to lie just under `ceiling` (None: no failure was seen).
-
-    The `leaves`, with multipliers for the weights, the cone's conditions and the path, are thought to hold
-    at the ceiling. The `critical` nodes, with the columns that matter there, are left to the exact search.
-    """
-
-    ceiling: Fraction | None = None
-    leaves: dict[Path, list[int]] = field(default_factory=dict)
-    critical: dict[Path, list[int]] = field(default_factory=lambda: {(): []})
+Node = tuple[int, tuple[int, ...]]
+"""A cone's position, and the signs on the way down as `Landscape` names them."""
 
 
-def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch]:
-    """Sketch each cone's tree, or without `whole` only look for a failing direction: one critical node."""
-    if not cones or not cones[0].edges:
-        return [Sketch() for _ in cones]
-    with np.errstate(all="ignore"):
-        try:
-            guide = _Guide(cones)
-        except OverflowError:
-            return [Sketch() for _ in cones]
-        return guide.grow_trees() if whole else guide.best_directions()
+class Guide:
+    """The search in floats. Raises OverflowError for data that doubles cannot hold."""
 
-
-class _Guide:
     def __init__(self, cones: Sequence[Cone]) -> None:
         self.cones, self.land = cones, Landscape(cones)
         land, everyone = self.land, np.arange(len(cones))
@@ -59,7 +40,11 @@ class _Guide:
         self.steps = np.zeros(by_edge.shape)
         self.steps[everyone, by_edge.argmin(axis=1)] = 1
         self._polish(everyone, self.steps.copy())
-        self._polish(everyone, self._solve(everyone, np.zeros((len(cones), 0), dtype=np.intp))[0].steps)
+        self._root_steps = self._solve(everyone, np.zeros((len(cones), 0), dtype=np.intp))[0].steps
+        self._polish(everyone, self._root_steps)
+        self._sketches = [Sketch(critical={}) for _ in cones]
+        self._waiting: list[Node] = [(cone, ()) for cone in range(len(cones))]
+        self._solved, self._restarts = [0] * len(cones), [0] * len(cones)
 
     def _ceilings(self, cones: Indices) -> Floats:
         """Short numbers a little above the best δ known."""
@@ -114,6 +99,7 @@ class _Guide:
         return Fraction(self._ceilings(np.array([cone]))[0]) if found else None
 
     def best_directions(self) -> list[Sketch]:
+        """For each cone, one critical node with all the signs of the best failing direction known."""
         everyone = np.arange(len(self.cones))
         signs = self._signs(self.land.follow(everyone, self.steps)[2]).tolist()
         sketches = []
@@ -124,33 +110,48 @@ class _Guide:
             )
         return sketches
 
-    def grow_trees(self) -> list[Sketch]:
-        """Branch until every node is a leaf or critical. A better δ starts that point's tree afresh."""
-        sketches = [Sketch(critical={}) for _ in self.cones]
-        restarts = [0] * len(self.cones)
-        waiting: list[tuple[int, tuple[int, ...]]] = [(cone, ()) for cone in range(len(self.cones))]
+    def reframed(self, index: int) -> Cone | None:
+        """The cone with the variable that cancels most at the root made free; None if nothing cancels."""
+        cone, steps = self.cones[index], self._root_steps[index]
+        cancelled = self.land.follow(np.array([index]), steps[None])[3][0]
+        scores = np.nan_to_num(self.land.radii[index].sum(axis=0) * cancelled * ~self.land.free[index])
+        row = int(scores.argmax())
+        shares = np.nan_to_num(
+            np.abs(self.land.rates[index, row]) * steps * np.isin(cone.edges, list(cone.tight))
+        )
+        if scores[row] <= NOISE or shares.max() <= 0:
+            return None
+        return cone.reframed(int(shares.argmax()), cone.undecided[row - 1])
+
+    def grow_trees(self, wanted: Collection[int], budget: int) -> dict[int, Sketch]:
+        """Go on branching in the `wanted` cones, up to about `budget` LPs each. Returns the finished trees.
+
+        A tree is finished when every node is a leaf or critical. A better δ starts it afresh.
+        """
+        waiting = [node for node in self._waiting if node[0] in wanted]
+        self._waiting = []
         _, count, width = self.land.gains.shape
         while waiting:
             height = count + self.land.conditions.shape[1] + len(waiting[-1][1]) + 2
             size = 1 + BATCH_CELLS // (height * (width + height))
-            batch, waiting[-size:] = waiting[-size:], []
-            improved = self._expand(batch, sketches, waiting)
+            taken, waiting[-size:] = waiting[-size:], []
+            self._waiting += [node for node in taken if self._solved[node[0]] >= budget]
+            batch = [node for node in taken if self._solved[node[0]] < budget]
+            for cone, _ in batch:
+                self._solved[cone] += 1
+            improved = self._expand(batch, waiting) if batch else set()
             if improved:
                 waiting = [node for node in waiting if node[0] not in improved]
+                self._waiting = [node for node in self._waiting if node[0] not in improved]
             for cone in sorted(improved):
-                restarts[cone] += 1
-                sketches[cone] = Sketch(critical={}) if restarts[cone] < MOST_RESTARTS else Sketch()
-                waiting += [(cone, ())] * (restarts[cone] < MOST_RESTARTS)
-        for cone, each in enumerate(sketches):
-            each.ceiling = self._ceiling(cone)
-        return sketches
+                self._restarts[cone] += 1
+                hopeful = self._restarts[cone] < MOST_RESTARTS
+                self._sketches[cone] = Sketch(critical={}) if hopeful else Sketch()
+                waiting += [(cone, ())] * hopeful
+        finished = sorted(set(wanted) - {cone for cone, _ in self._waiting})
+        return {cone: replace(self._sketches[cone], ceiling=self._ceiling(cone)) for cone in finished}
 
-    def _expand(
-        self,
-        batch: list[tuple[int, tuple[int, ...]]],
-        sketches: list[Sketch],
-        waiting: list[tuple[int, tuple[int, ...]]],
-    ) -> set[int]:
+    def _expand(self, batch: list[Node], waiting: list[Node]) -> set[int]:
         """Sort a batch of nodes into leaves, critical nodes and branches. Returns the cones whose δ fell."""
         depth = max(len(path) for _, path in batch)
         cones = np.array([cone for cone, _ in batch])
@@ -169,6 +170,7 @@ class _Guide:
         # The geometric mean of the rising and the falling part of d_j: both children should gain.
         parts = np.sqrt(np.where(cancelled > NOISE, cancelled * (cancelled + 2 * np.abs(moves)), 0))
         scores = (weights[:, None, :] @ self.land.radii[cones])[:, 0] * parts
+        scores[self.land.free[cones] & (parts > 0)] = np.inf
         np.put_along_axis(scores, np.abs(signs), 0, axis=1)
         chosen = scores.argmax(axis=1)
         # Branch only where the relaxation would fail clearly below the best δ; the rest is critical.
@@ -191,10 +193,10 @@ class _Guide:
                 values = [value and value << lift for value, lift in pairs]
                 first_sign = count + self.land.conditions.shape[1]
                 kept = values[: count + len(self.cones[cone].conditions)] + values[first_sign:][: len(path)]
-                sketches[cone].leaves[self._path(cone, path)] = kept
+                self._sketches[cone].leaves[self._path(cone, path)] = kept
             else:
                 columns = [column for column in games.basic[node].tolist() if column < width]
-                sketches[cone].critical[self._path(cone, path)] = columns
+                self._sketches[cone].critical[self._path(cone, path)] = columns
         return improved
 
     def _improve(self, cones: Indices, deltas: Floats, games: Games) -> set[int]:

@@ -45,6 +45,7 @@ class Landscape:
         self.gains, self.spread = np.zeros((2, total, count, width))
         self.rates = np.zeros((total, undecided, width))
         self.radii = np.zeros((total, count, undecided))
+        self.free = np.zeros((total, undecided), dtype=bool)
         self.conditions = np.zeros((total, max(len(cone.conditions) for cone in cones), width))
         for index, cone in enumerate(cones):
             bits, size = cone.core.denominator.bit_length(), len(cone.undecided)
@@ -52,6 +53,7 @@ class Landscape:
             self.spread[index] = _floats(cone.spread, [bits + shift for shift in self.shifts])
             self.rates[index, 1 : 1 + size] = _floats(cone.undecided_rows, [bits] * size)
             self.radii[index, :, 1 : 1 + size] = radii[:, cone.undecided]
+            self.free[index, 1 : 1 + size] = [variable in cone.free for variable in cone.undecided]
             degenerate = len(cone.conditions)
             self.conditions[index, :degenerate] = _floats(cone.degenerate_rows, [bits] * degenerate)
         lengths = np.abs(self.gains).max(axis=1, keepdims=True) + self.spread.max(axis=1, keepdims=True)
@@ -66,7 +68,9 @@ class Landscape:
         variables = np.abs(signs)
         rows = self.rates[cones[:, None], variables] * np.sign(signs)[:, :, None]
         radii = self.radii[cones[:, None], :, variables].transpose(0, 2, 1)
-        return self.spread[cones] + (2 * radii) @ np.minimum(rows, 0), rows
+        against, closing = np.minimum(rows, 0), self.free[cones[:, None], variables]
+        rows[closing] = against[closing]
+        return self.spread[cones] + (2 * radii) @ against, rows
 
     def follow(self, cones: Indices, steps: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """For directions t: the δ from which each fails, G|d|, d, and how much of |E|t cancels in |d|."""

@@ -1,7 +1,7 @@
 """What the search finds: δmax or bounds on it, with the evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
@@ -13,6 +13,21 @@ Path = tuple[int, ...]
 """A node of the sign tree: the conditions chosen on the way down, 2j for d_j >= 0 and 2j + 1 for d_j <= 0."""
 Witness = dict[int, Polynomial]
 """A failing direction t, by edge."""
+
+
+@dataclass
+class Sketch:
+    """A proposed proof, with δmax thought to lie just under `ceiling` (None: no failure was seen).
+
+    The `leaves`, with multipliers for the weights, the cone's conditions and the path, are thought to hold
+    at the ceiling. The `critical` nodes, with the columns that matter there, are left to the exact search.
+    With a `frame`, the sketch is in the coordinates of that cone.
+    """
+
+    ceiling: Fraction | None = None
+    leaves: dict[Path, list[int]] = field(default_factory=dict)
+    critical: dict[Path, list[int]] = field(default_factory=lambda: {(): []})
+    frame: Cone | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +44,8 @@ class Proof:
     """δmax = `value` (None is infinity).
 
     If it is attained the leaves hold at δmax and the witness fails just above; if not, the leaves hold
-    just below and the witness fails at δmax. `signs` are those of the witness's d.
+    just below and the witness fails at δmax. `signs` are those of the witness's d. `basis` is
+    given if the evidence refers to another one than the point's own.
     """
 
     value: AlgebraicNumber | None
@@ -38,6 +54,7 @@ class Proof:
     ceiling: Fraction | None = None
     witness: Witness | None = None
     signs: tuple[int, ...] = ()
+    basis: tuple[list[int], list[int]] | None = None
 
 
 @dataclass(frozen=True)
@@ -54,7 +71,11 @@ def make_leaf(cone: Cone, path: Path, values: Sequence[Polynomial], at_ceiling: 
     """A leaf from multipliers for the objectives, the cone's conditions and the path."""
     count = len(cone.gains)
     pairs = zip([*cone.conditions, *path], values[count:], strict=True)
-    return Leaf(list(values[:count]), {limit: value for limit, value in pairs if value}, at_ceiling)
+    return Leaf(
+        list(values[:count]),
+        {limit: value for limit, value in pairs if value and limit >> 1 not in cone.free},
+        at_ceiling,
+    )
 
 
 def make_witness(cone: Cone, direction: Direction) -> Witness:

@@ -6,6 +6,7 @@ It finishes from nothing, and a sketch from the guide only saves it work.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
 
@@ -16,27 +17,27 @@ from exact_remtor.arithmetic.levels import AT, BELOW, DELTA, Level, Polynomial
 from exact_remtor.simplex.alternative import Direction, Multipliers
 from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.confirmation import confirm
-from exact_remtor.tolerances.guide import Sketch
 from exact_remtor.tolerances.pencil import Pencil, along
-from exact_remtor.tolerances.proof import Leaf, Path, Proof, make_leaf, make_witness
+from exact_remtor.tolerances.proof import Leaf, Path, Proof, Sketch, make_leaf, make_witness
 
 
 def prove(cone: Cone, sketch: Sketch | None = None) -> Proof:
     """δmax of the efficient point at the apex of `cone`."""
     if sketch is not None and sketch.ceiling is not None:
-        leaves = confirm(cone, sketch.leaves, sketch.ceiling)
-        nodes: dict[Path, list[int]] = sketch.critical | {
-            path: [] for path in sketch.leaves if path not in leaves
-        }
-        proof = _Search(cone, Level.at(sketch.ceiling, BELOW)).run(nodes, leaves, sketch.ceiling)
+        frame = sketch.frame or cone
+        leaves = confirm(frame, sketch.leaves, sketch.ceiling)
+        doubtful: dict[Path, list[int]] = {path: [] for path in sketch.leaves if path not in leaves}
+        proof = _Search(frame, Level.at(sketch.ceiling, BELOW)).run(
+            sketch.critical | doubtful, leaves, sketch.ceiling
+        )
         if proof.witness is not None:
-            return proof
+            return proof if frame is cone else replace(proof, basis=(frame.core.rows, frame.core.columns))
     return _Search(cone, Level(None)).run({(): []}, {}, None)
 
 
 def node_pencil(cone: Cone, path: Path) -> Pencil:
     """The relaxation at a node: exact in the signs of `path`, and confined to them."""
-    conditions = np.concatenate([cone.degenerate_rows, cone.stacked(path)])
+    conditions = np.concatenate([cone.degenerate_rows, cone.confining(path)])
     return Pencil(cone.gains, cone.spread_under(path), conditions)
 
 
@@ -96,6 +97,7 @@ class _Search:
 
     def _branch(self, mixed: list[int], direction: Direction) -> int:
         """The variable with the largest cancellation, as the condition that the direction meets."""
+        mixed = [variable for variable in mixed if variable in self.cone.free] or mixed
         steps = integers(self.level.approximate(list(direction.steps.values()))[0])
         rows = self.cone.stacked([2 * variable for variable in mixed], list(direction.steps))
         moves = rows @ steps

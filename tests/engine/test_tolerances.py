@@ -1,14 +1,18 @@
+import json
 import random
+import re
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 import sympy
 
-from exact_remtor import Problem, RemtorError, intervals, rank, read, tolerance
+from exact_remtor import Problem, RemtorError, intervals, rank, read, tolerance, vertices
 from exact_remtor.breaking import breach
 from exact_remtor.corpus import families
 from exact_remtor.jobs import tasks
 from exact_remtor.model.parts import dense
+from exact_remtor.tolerances import sketching
 
 MARKET = read("example:market")
 BOTH = pytest.mark.parametrize("guide", [True, False], ids=["guided", "unguided"])
@@ -139,6 +143,38 @@ def test_the_signs_break_the_point_above_its_tolerance_only(problem):
             )
             is None
         )
+
+
+def leaves_in(path):
+    return len(re.findall(r'\["(ceiling|level)"', path.read_text()))
+
+
+def test_points_inside_edges_need_small_trees(tmp_path, certified):
+    """Both edges of a variable off its bounds cancel, so its sign has to close one of them."""
+    problem = families.dense(2, 40, 40)
+    points = vertices(problem).points
+    for left, right in list(pairwise(points))[::5]:
+        middle = [(a + b) / 2 for a, b in zip(left.x, right.x, strict=True)]
+        answer = certified(tolerance, problem, middle)
+        assert leaves_in(tmp_path / "certificate.json") < 200
+        assert answer == certified(tolerance, problem, middle, guide=False)
+        assert all(answer.tolerance <= tolerance(problem, end.x).tolerance for end in (left, right))
+
+
+@pytest.mark.parametrize("problem", [families.dense(3, 12, 12), families.degenerate(3, 8, 8)], ids=range(2))
+def test_other_coordinates_give_the_same_answer(problem, monkeypatch, tmp_path, certified):
+    expected = rank(problem)
+    monkeypatch.setattr(sketching, "FIRST_BUDGET", 1)
+    assert certified(rank, problem) == expected
+    assert any(
+        "basis" in point["evidence"] for point in json.loads((tmp_path / "certificate.json").read_text())[2:]
+    )
+
+
+def test_a_nearly_singular_core_needs_no_huge_tree(shared, tmp_path, certified):
+    """In its own coordinates, the tree of one of these points has half a million leaves."""
+    assert len(certified(rank, read(shared / "benchmark" / "dense-2-200-200.vlp")).points) == 237
+    assert leaves_in(tmp_path / "certificate.json") < 20_000
 
 
 def spoil_multipliers(sketch, draw):

@@ -1,0 +1,50 @@
+"""Runs the guide, in several coordinate systems side by side where a tree grows large.
+
+Near a singular core, the edges are long and almost cancel in every basic variable, so |E| is a poor bound
+and the tree can be exponential. Making one basic variable a coordinate removes the common part.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from exact_remtor.tolerances.cone import Cone
+from exact_remtor.tolerances.guide import Guide
+from exact_remtor.tolerances.proof import Sketch
+
+FIRST_BUDGET = 100
+"""The node LPs that a point gets before other coordinates are tried too."""
+
+
+def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch]:
+    """Sketch each cone's tree, or without `whole` only look for a failing direction: one critical node."""
+    try:
+        with np.errstate(all="ignore"):
+            if cones and cones[0].edges:
+                return _race(Guide(cones)) if whole else Guide(cones).best_directions()
+    except OverflowError:
+        pass
+    return [Sketch() for _ in cones]
+
+
+def _race(first: Guide) -> list[Sketch]:
+    """Each round doubles the budgets and adds a guide with one more free variable. The first tree wins.
+
+    Each guide after the second has a quarter of the budget of the one before, so together they cost little.
+    """
+    guides = [(first, list(range(len(first.cones))))]  # Each with the points that its cones belong to.
+    done: dict[int, Sketch] = {}
+    budget = FIRST_BUDGET
+    while len(done) < len(first.cones):
+        newest, points = guides[-1]
+        if budget >= 2 * FIRST_BUDGET * 4 ** (len(guides) - 1):
+            others = {p: cone for n, p in enumerate(points) if p not in done and (cone := newest.reframed(n))}
+            guides += [(Guide(list(others.values())), list(others))] if others else []
+        for depth, (guide, points) in reversed(list(enumerate(guides))):
+            wanted = {n for n, point in enumerate(points) if point not in done}
+            for n, tree in guide.grow_trees(wanted, budget // 4 ** max(depth - 1, 0)).items():
+                if not depth or (tree.ceiling is not None and tree.leaves):
+                    done[points[n]] = replace(tree, frame=guide.cones[n] if depth else None)
+        budget *= 2
+    return [done[point] for point in range(len(first.cones))]

@@ -21,6 +21,7 @@ class Graph:
         self._bases: set[int] = set()
         self._loose_edges: set[int] = set()
         self._anchored = False
+        self._implied: set[frozenset[int]] = set()
 
     def add(self, frame: Frame, visit: Any) -> list[Row]:
         """Account for every edge of one basis. Returns the directions of its efficient rays."""
@@ -47,13 +48,15 @@ class Graph:
         """Under the perturbation, no limit outside the basis is tight or broken."""
         outside = [limit for limit in frame.tight if limit >> 1 not in frame.nonbasic]
         shift = frame.direction((e, -self._perturbation[e]) for e in frame.edges) if outside else {}
+        equations = frozenset(limit for limit in outside if limit ^ 1 in frame.tight)
         for limit in outside:
-            if limit ^ 1 not in frame.tight:
+            if limit not in equations:
                 move = sparse_dot(frame.model.form(limit >> 1), shift)
                 slack = self._perturbation[limit] * frame.denominator + (-move if limit & 1 else move)
                 require(slack > 0, "a basis is degenerate or infeasible under the perturbation")
-            elif limit & 1:
+            elif limit & 1 and equations not in self._implied:
                 require(not any(frame.rates(frame.model.dense(limit >> 1))), "an equation is not implied")
+        self._implied.add(equations)
 
     def require_closed(self) -> None:
         require(self._anchored, "no listed basis is shown to be efficient")

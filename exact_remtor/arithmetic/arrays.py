@@ -4,7 +4,6 @@ An array holds Python integers (dtype object), or machine integers where a bound
 """
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -13,6 +12,10 @@ from flint import fmpz_mat
 from numpy.typing import NDArray
 
 Integers = NDArray[Any]
+Words = NDArray[np.int64]
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+Floats = NDArray[np.float64]
 
 
 def integers(entries: Iterable[Any]) -> Integers:
@@ -35,31 +38,17 @@ def to_flint(matrix: Integers) -> fmpz_mat:
     return fmpz_mat(matrix.shape[0], matrix.shape[1], matrix.ravel().tolist())
 
 
-def _solve(augmented: fmpz_mat, width: int) -> tuple[Integers, int]:
-    """For the matrix [M | B], with B of `width` columns, N and d > 0 such that M⁻¹B = N / d.
+def solve(augmented: Integers) -> tuple[Integers, int]:
+    """For the matrix [M | B], with M square, N and d > 0 such that M⁻¹B = N / d.
 
     Raises ZeroDivisionError if M is singular. FLINT's `rref` is several times faster than its `solve`.
     """
-    size = augmented.nrows()
-    echelon, denominator, _ = augmented.rref()
+    size, width = augmented.shape
+    echelon, denominator, _ = to_flint(augmented).rref()
     if size and not echelon[size - 1, size - 1]:
         raise ZeroDivisionError("singular matrix")
-    entries = integers([int(echelon[i, j]) for i in range(size) for j in range(size, size + width)])
-    return (entries if denominator > 0 else -entries).reshape(size, width), abs(int(denominator))
-
-
-@lru_cache(maxsize=64)
-def _first_rows(count: int, height: int) -> fmpz_mat:
-    return to_flint(np.eye(count, height, dtype=int))
-
-
-def solve_both_ways(bordered: Integers, size: int) -> list[tuple[Integers, int]]:
-    """For [[M, B], [C, *]], with M of `size` rows: M⁻¹B and (CM⁻¹)ᵀ, each over its own denominator.
-
-    The matrix goes to FLINT only once, since that costs as much as solving.
-    """
-    matrix = to_flint(bordered)
-    return [_solve(_first_rows(size, m.nrows()) * m, m.ncols() - size) for m in (matrix, matrix.transpose())]
+    entries = integers([int(echelon[i, j]) for i in range(size) for j in range(size, width)])
+    return (entries if denominator > 0 else -entries).reshape(size, width - size), abs(int(denominator))
 
 
 def invert(matrix: Integers) -> tuple[Integers, int]:
@@ -67,9 +56,7 @@ def invert(matrix: Integers) -> tuple[Integers, int]:
 
     Raises ZeroDivisionError for a singular matrix.
     """
-    inverse, denominator = _solve(
-        to_flint(np.hstack([matrix, np.eye(len(matrix), dtype=object)])), len(matrix)
-    )
+    inverse, denominator = solve(np.hstack([matrix, np.eye(len(matrix), dtype=object)]))
     determinant = abs(int(to_flint(matrix).det()))
     return inverse if denominator == determinant else inverse * determinant // denominator, determinant
 

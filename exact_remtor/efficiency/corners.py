@@ -6,13 +6,9 @@ Only strict inequalities can be proved this way, so a basis with a tie or a near
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from exact_remtor.arithmetic.enclosures import Words
+from exact_remtor.arithmetic.arrays import Flags, Floats, Indices, Words
 
-Flags = NDArray[np.bool_]
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
 BITS = 28
 
 
@@ -30,8 +26,8 @@ class Verdicts(NamedTuple):
     trail: list[Indices]
 
 
-def judge(reduced: Words, error: int, corners: Indices, floors: Floats) -> Verdicts:
-    """`reduced` are reduced costs within `error` of the true ones, and `corners` are where to start.
+def judge(reduced: Words, error: Words, corners: Indices, floors: Floats) -> Verdicts:
+    """`reduced` are reduced costs within their basis's `error` of the true ones. `corners` are the starts.
 
     `floors` are the least weights: the 1 of λ >= 1, in the scale of each row of `reduced`.
     """
@@ -40,7 +36,7 @@ def judge(reduced: Words, error: int, corners: Indices, floors: Floats) -> Verdi
     units = np.broadcast_to(-(2**BITS) * np.eye(count, dtype=np.int64), (total, count, count))
     table = np.concatenate([reduced >> shifts[:, None, :], units], axis=2)
     errors = np.zeros((total, width + count), dtype=np.int64)
-    errors[:, :width] = np.minimum((error >> shifts) + 2, 2**BITS)
+    errors[:, :width] = np.minimum((error[:, None] >> shifts) + 2, 2**BITS)
     is_unit = np.arange(width + count) >= width
     floors = np.concatenate([np.zeros((total, width)), floors], axis=1)
 

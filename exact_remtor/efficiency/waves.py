@@ -1,6 +1,6 @@
 """Many steps of the enumeration at once, for bases without ties.
 
-FLINT gives each basis's point and prices exactly. Integer enclosures then prove that it is strictly feasible
+FLINT gives each basis's point exactly. Integer enclosures then prove that it is strictly feasible
 and efficient, and that its other edges are dominated. Floats only propose the neighbours, which get the
 same proof in their turn. A basis that cannot be proved this way is left to the exact step.
 """
@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, padded, solve_both_ways
-from exact_remtor.arithmetic.enclosures import Enclosure, Words, bit_lengths
+from exact_remtor.arithmetic.arrays import Flags, Floats, Indices, Integers, padded, solve
+from exact_remtor.arithmetic.enclosures import Enclosure, Squares, bit_lengths
 from exact_remtor.control import stop_if_due
-from exact_remtor.efficiency.corners import Flags, Floats, Indices, Verdicts, judge
+from exact_remtor.efficiency.corners import Verdicts, judge
 from exact_remtor.efficiency.edges import Corner
+from exact_remtor.efficiency.pricing import Pricing
 from exact_remtor.efficiency.steps import Move, Step, Unlucky, Visit
 from exact_remtor.simplex.basis import Basis
 
@@ -22,17 +23,24 @@ CLEAR_WIN = 1 + 1e-5
 
 
 class _Solved(NamedTuple):
-    """A basis in exact numbers: its point, and the factors that combine rows into reduced costs."""
+    """A basis and its exact point."""
 
     rows: list[int]
     columns: list[int]
     x: dict[int, int]
     denominator: int
-    factors: Integers
 
 
 def _unit_rows(rows: Integers) -> Floats:
     return np.asarray(rows / (1 << bit_lengths(rows)), dtype=float)
+
+
+def _inverses(matrices: Floats) -> Floats:
+    """Not-a-number throughout if floats take one of them for singular."""
+    try:
+        return np.asarray(np.linalg.inv(matrices), dtype=float)
+    except np.linalg.LinAlgError:
+        return np.full_like(matrices, np.nan)
 
 
 class Waves:
@@ -41,17 +49,12 @@ class Waves:
     def __init__(self, start: Basis, *, with_reasons: bool) -> None:
         self._form = form = start.core.form
         self._with_reasons = with_reasons
-        size, height = form.size, len(form.matrix)
+        size = form.size
         self._equations = form.fixed & (start.sides != 0)
         self._bounds = np.array([bound or 0 for bound in form.bounds], dtype=object)
         finite = np.array([bound is not None for bound in form.bounds])
         self._limits = np.flatnonzero(finite & ~form.fixed.repeat(2))
-
-        # An objective's reduced costs combine its own row and the equations A_r x - (variable n + r) = 0.
-        rows = np.concatenate([form.costs, form.matrix])
-        own = np.zeros((len(rows), height), dtype=object)
-        own[len(form.costs) + np.arange(height), np.arange(height)] = -abs(form.matrix).max(axis=1, initial=1)
-        self._rows = Enclosure(np.concatenate([rows, own], axis=1))
+        self._pricing = Pricing(form)
         self._floats = _unit_rows(form.matrix)
 
         # The slack of every limit, on one scale, as a linear form in x and the denominator.
@@ -81,17 +84,21 @@ class Waves:
         )
         loose = ~tight[:, self._limits]
         feasible = ((slacks[:, 0] > error) | ~loose).all(axis=1)
-        reduced, error, scales = self._reduced_costs(solved)
+        rows, columns = padded([s.rows for s in solved], int), padded([s.columns for s in solved], int)
+        cores = Squares(rows, columns, np.arange(rows.shape[1]) < np.array([[len(s.rows)] for s in solved]))
+        with np.errstate(all="ignore"):
+            inverses = _inverses(cores.of(self._floats))
+            reduced, errors, scales = self._pricing.reduced_costs(cores, inverses)
         reduced = np.take_along_axis(reduced, edges[:, None] >> 1, axis=2) * (1 - 2 * (edges[:, None] & 1))
         labels = np.concatenate([edges, np.tile(-1 - np.arange(len(form.costs)), (len(names), 1))], axis=1)
         with np.errstate(all="ignore"):
             floors = np.ldexp(1.0, (scales - scales.max(axis=1, keepdims=True))[:, :, 0].astype(int))
             verdicts = judge(
-                reduced, error, (np.array(corners)[:, :, None] == labels[:, None]).argmax(axis=2), floors
+                reduced, errors, (np.array(corners)[:, :, None] == labels[:, None]).argmax(axis=2), floors
             )
             bases, positions = (verdicts.efficient & (verdicts.settled & feasible)[:, None]).nonzero()
             met = self._ratio_tests(
-                solved, bases, edges[bases, positions], np.where(loose, slacks[:, 0], np.inf)
+                cores, inverses, bases, edges[bases, positions], np.where(loose, slacks[:, 0], np.inf)
             )
         proved = verdicts.settled & feasible
         proved[bases[met < 0]] = False
@@ -115,14 +122,13 @@ class Waves:
         form = self._form
         rows, columns = nonbasic[form.size :].nonzero()[0], (~nonbasic[: form.size]).nonzero()[0]
         held = settings[: form.size].nonzero()[0]
-        bordered = np.zeros((len(rows) + len(form.costs), len(rows) + 1), dtype=object)
-        bordered[: len(rows), :-1] = form.matrix[rows[:, None], columns]
-        bordered[len(rows) :, :-1] = form.costs.take(columns, axis=1)
-        bordered[: len(rows), -1] = settings[form.size :].take(rows)
+        system = np.empty((len(rows), len(rows) + 1), dtype=object)
+        system[:, :-1] = form.matrix[rows[:, None], columns]
+        system[:, -1] = settings[form.size :].take(rows)
         if len(held):
-            bordered[: len(rows), -1] -= form.matrix[rows[:, None], held] @ settings[held]
+            system[:, -1] -= form.matrix[rows[:, None], held] @ settings[held]
         try:
-            (values, denominator), (prices, scale) = solve_both_ways(bordered, len(rows))
+            values, denominator = solve(system)
         except ZeroDivisionError:
             raise Unlucky from None
         pairs = [
@@ -130,34 +136,19 @@ class Waves:
             *((j, settings[j] * denominator) for j in held.tolist()),
         ]
         x = {j: value for j, value in sorted(pairs) if value}
-        factors = np.concatenate([np.eye(len(form.costs), dtype=object) * scale, -prices.T], axis=1)
-        return _Solved(rows.tolist(), columns.tolist(), x, denominator, factors)
+        return _Solved(rows.tolist(), columns.tolist(), x, denominator)
 
-    def _reduced_costs(self, solved: list[_Solved]) -> tuple[Words, int, Integers]:
-        count = len(self._form.costs)
-        rows = padded([[*range(-count, 0), *each.rows] for each in solved], int) + count
-        factors = np.zeros((len(solved), count, rows.shape[1]), dtype=object)
-        for target, each in zip(factors, solved, strict=True):
-            target[:, : each.factors.shape[1]] = each.factors
-        return self._rows.combine(factors, rows)
-
-    def _ratio_tests(self, solved: list[_Solved], bases: Indices, lefts: Indices, slacks: Floats) -> Indices:
+    def _ratio_tests(
+        self, cores: Squares, inverses: Floats, bases: Indices, lefts: Indices, slacks: Floats
+    ) -> Indices:
         """The limit that each edge seems to meet first, or -1 if floats cannot tell."""
-        size, each = self._form.size, np.arange(len(bases))
-        rows, columns = padded([s.rows for s in solved], int), padded([s.columns for s in solved], int)
-        real = np.arange(rows.shape[1]) < np.array([len(s.rows) for s in solved])[:, None]
-        cores = self._floats[rows[:, :, None], columns[:, None, :]]
-        cores = np.where(real[:, :, None] & real[:, None, :], cores, np.eye(rows.shape[1]))
-        try:
-            inverses = np.linalg.inv(cores)
-        except np.linalg.LinAlgError:
-            return np.full(len(bases), -1)
+        size, each, rows = self._form.size, np.arange(len(bases)), cores.rows
         variables = (lefts >> 1)[:, None]
         pushes = np.where(
             variables < size, -self._floats[rows[bases], variables % size], rows[bases] == variables - size
         )
         directions = np.zeros((len(bases), size + 1))
-        directions[each[:, None], np.where(real, columns, size)[bases]] = (
+        directions[each[:, None], np.where(cores.used, cores.columns, size)[bases]] = (
             inverses[bases] @ pushes[:, :, None]
         )[:, :, 0]
         directions[each, np.minimum(variables[:, 0], size)] = 1

@@ -3,11 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from exact_remtor.arithmetic.arrays import Floats, Indices
 from exact_remtor.control import stop_if_due
-
-Floats = NDArray[np.float64]
 
 
 class Games(NamedTuple):
@@ -16,7 +14,7 @@ class Games(NamedTuple):
     values: Floats
     steps: Floats
     multipliers: Floats
-    basic: NDArray[np.intp]
+    basic: Indices
 
 
 def play(gains: Floats, conditions: Floats, slopes: Floats) -> Games:

@@ -7,9 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from exact_remtor.arithmetic.arrays import Floats, Indices
 from exact_remtor.tolerances.cone import Cone
-from exact_remtor.tolerances.games import Floats, Games, play
-from exact_remtor.tolerances.landscape import NOISE, Indices, Landscape, breaking_delta, exponents
+from exact_remtor.tolerances.games import Games, play
+from exact_remtor.tolerances.landscape import NOISE, Landscape, breaking_delta, exponents
 from exact_remtor.tolerances.proof import Path, Sketch
 
 BATCH_CELLS = 400_000

@@ -3,13 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from exact_remtor.arithmetic.arrays import Integers, magnitude
+from exact_remtor.arithmetic.arrays import Floats, Indices, Integers, magnitude
 from exact_remtor.tolerances.cone import Cone
-from exact_remtor.tolerances.games import Floats
 
-Indices = NDArray[np.intp]
 NOISE = 1e-10
 
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact_remtor import AlgebraicNumber
-from exact_remtor.arithmetic.arrays import integers, invert
-from exact_remtor.arithmetic.enclosures import Enclosure
+from exact_remtor.arithmetic.arrays import integers, invert, padded
+from exact_remtor.arithmetic.enclosures import UNKNOWN, Enclosure, Squares, bit_lengths
 from exact_remtor.arithmetic.levels import ABOVE, AT, BELOW, Level
 
 SMALL_ROOT = AlgebraicNumber((1, -6, 1), 0)  # 3 - 2√2
@@ -100,3 +100,24 @@ def test_an_enclosure_holds_the_exact_product(factors, matrix):
     for row, approximate, length in zip(exact, values.tolist(), lengths.ravel(), strict=True):
         unit = Fraction(2 ** (61 - (4).bit_length()), 2**length)
         assert all(abs(entry * unit - value) <= error for entry, value in zip(row, approximate, strict=True))
+
+
+@pytest.mark.parametrize("noise", [0, 1e-9, 1e-3, 0.3, 10, 1e300, np.nan])
+@pytest.mark.parametrize("bits", [2, 7, 27])
+def test_an_elimination_is_within_its_error_whatever_the_floats_say(bits, noise):
+    draw = np.random.default_rng(bits)
+    matrix = (draw.integers(-(2**bits), 2**bits, (8, 9)) >> draw.integers(0, bits, (8, 1))).astype(object)
+    picks = [(draw.permutation(6)[:size], draw.permutation(9)[:size]) for size in [0, 1, 2, 3, 4, 5] * 8]
+    picks = [(r, c) for r, c in picks if sympy.Matrix(matrix[r][:, c]).det()]
+    rows, columns = (padded([pick[side] for pick in picks], int) for side in (0, 1))
+    squares = Squares(rows, columns, padded([[True] * len(r) for r, _ in picks], bool))
+    inverses = np.linalg.inv(squares.of((matrix / 2 ** bit_lengths(matrix)).astype(float)))
+    with np.errstate(all="ignore"):
+        inverses *= 1 + noise * draw.normal(size=inverses.shape)
+        answer = Enclosure(matrix).eliminate(np.array([6, 7]), squares, inverses)
+    for (r, c), values, error, lengths in zip(picks, *answer, strict=True):
+        inverse, denominator = invert(matrix[r][:, c])
+        exact = matrix[6:] * denominator - matrix[6:, c] @ inverse @ matrix[r]
+        units = Fraction(2) ** (bit_lengths(matrix).max() - lengths) / denominator
+        assert error == UNKNOWN or abs(exact * units - values.astype(object)).max() <= error
+        assert noise or error < 2 ** (bits + 24)

@@ -126,7 +126,7 @@ def test_wrong_moves_from_floats_change_nothing(monkeypatch, certified):
     monkeypatch.setattr(
         waves.Waves,
         "_ratio_tests",
-        lambda self, solved, bases, lefts, slacks: honest(self, solved, bases, lefts, np.sqrt(slacks)),
+        lambda *arguments: honest(*arguments[:-1], np.sqrt(arguments[-1])),
     )
     starts = count_calls(monkeypatch, steps.Stepper, "__init__")
     assert certified(vertices, problem) == expected

@@ -272,3 +272,16 @@ def test_a_header_with_numbers_for_names(tmp_path, command, judge, solve):
     exact_remtor.write(problem, tmp_path / "model.json")
     verdict = judge("own.csv", command(solve, tmp_path / "model.json", "--format", "csv").out, problem)
     assert verdict.valid and sorted(point.x for point in verdict.reported) == [(0, 1), (1, 0)]
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [("tolerance (%)", ""), ("δmax in percent", ""), ("tol_pct", ""), ("tolerance %", "%"), ("δmax", "%")],
+)
+@pytest.mark.parametrize(("last", "kinds"), [("17.16", []), ("17.18", ["wrong_tolerance"])])
+def test_tolerances_in_percent(tmp_path, header, unit, last, kinds):
+    rows = ["4,7,100", "11,0,100", "7,6,26.79", f"9,4,{last}"]
+    path = tmp_path / "points.csv"
+    path.write_text(f"utility_A,utility_B,{header}\n" + "".join(f"{row}{unit}\n" for row in rows), "utf-8")
+    verdict = validate(exact_remtor.read("example:market"), path)
+    assert [finding.kind for finding in verdict.findings] == kinds

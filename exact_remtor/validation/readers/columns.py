@@ -13,8 +13,9 @@ from exact_remtor.model.problem import Problem
 from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim
 
+_UNITS = r"(decimal|approx|value|float|(in)?(percent|pct))?"
 _ROLES = {
-    "tolerance": r"(max(imal|imum)?)?(tolerance|tol|delta|δ)(max)?(decimal|approx|value|float)?",
+    "tolerance": r"(max(imal|imum)?)?(tolerance|tol|delta|δ)(max)?" + _UNITS,
     "rank": r"rank|ranking",
     "attained": r"attained",
     "kind": r"kind|type|vertextype|flag",
@@ -31,6 +32,7 @@ class Layout:
     """Columns by position: in the model's order for `x` and `objectives`, and by role for `single` ones.
 
     A single `x` or `objectives` column holds a whole vector in each cell. `ray` has the direction of a ray.
+    `percent` says that the tolerance's header names that unit.
     """
 
     x: list[int] = field(default_factory=list)
@@ -38,6 +40,7 @@ class Layout:
     ray: list[int] = field(default_factory=list)
     single: dict[str, int] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    percent: bool = False
 
 
 def unnamed_layout(columns: Sequence[int], problem: Problem, claim: Claim | None) -> Layout:
@@ -98,6 +101,7 @@ def named_layout(
             loose.append(column)
         elif role != "label":
             layout.single[role] = column
+            layout.percent |= role == "tolerance" and bool(re.search("(?i)%|percent|pct", name))
     if "point" in layout.single:
         column = layout.single.pop("point")
         layout.single.setdefault("objectives" if "x" in layout.single or claim == "frontier" else "x", column)
@@ -111,7 +115,7 @@ def named_layout(
             f"({listed([each.name for each in problem.variables])})"
         )
     guess = unnamed_layout(loose, problem, claim)
-    return Layout(guess.x, guess.objectives, single=layout.single)
+    return Layout(guess.x, guess.objectives, single=layout.single, percent=layout.percent)
 
 
 def _drop_twins(header: dict[int, str]) -> None:

@@ -57,9 +57,9 @@ class Records:
             return
         if x is None and objectives is None:
             raise RemtorError("the point has neither variables nor objective values")
-        tolerance = (
-            self._measure(single["tolerance"], single.get("attained")) if "tolerance" in single else None
-        )
+        tolerance = None
+        if "tolerance" in single:
+            tolerance = self._measure(single["tolerance"], single.get("attained"), layout.percent)
         rank = self._rank(single["rank"]) if "rank" in single else None
         self._submission.entries.append(Entry(objectives, x, tolerance, rank, line))
 
@@ -102,7 +102,7 @@ class Records:
             raise RemtorError(f"there is no value for the {what} {quoted(parts[blanks[0]].name)}")
         return tuple(self._read(cells[column]) for column in columns)
 
-    def _measure(self, value: Any, attained: Any) -> Measure:
+    def _measure(self, value: Any, attained: Any, percent: bool) -> Measure:
         polynomial = None
         if isinstance(value, Mapping):
             if value.get("infinite") is True:
@@ -118,6 +118,8 @@ class Records:
         read = self._read(value)
         if read.value >= SOLVER_INFINITY and polynomial is None:
             return Measure(None)
+        if percent and "%" not in text:
+            read = Printed(read.value / 100, read.significant, read.places + 2 * bool(read.significant))
         return Measure(read, None if attained is None else _choice(attained, _TRUTH, "yes or no"), polynomial)
 
     def _rank(self, value: Any) -> int:

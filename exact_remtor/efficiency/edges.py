@@ -9,6 +9,7 @@ edges by their limit, and λ_i = 1 by -1 - i.
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, compress
+from operator import not_
 
 import numpy as np
 
@@ -54,12 +55,11 @@ def classify(
     target, stalled = -1, False
     while True:
         _note_efficient(tableau, edges, known)
-        pending = [v for v in tableau.nonbasic if v >= 0 and v not in edges.efficient and v not in known]
-        if not pending:
-            edges.standing = tableau.basic + tableau.nonbasic
-            return edges
-        if target not in pending:
-            target = pending[0]
+        if target < 0 or target in edges.efficient or target not in tableau.nonbasic:
+            pending = (v for v in tableau.nonbasic if v >= 0 and v not in edges.efficient and v not in known)
+            if (target := next(pending, -1)) < 0:
+                edges.standing = tableau.basic + tableau.nonbasic
+                return edges
             stop_if_due()
         stalled = _dual_pivot(tableau, tableau.nonbasic.index(target), stalled)
         _drop_dominated(tableau, edges)
@@ -104,23 +104,19 @@ def _tableau_at(
 
 
 def _weights(tableau: Tableau) -> list[int]:
-    weights = [tableau.denominator] * len(tableau.basic)
-    for label, cost in zip(tableau.nonbasic, tableau.rows[-1], strict=True):
-        if label < 0:
-            weights[-1 - label] -= cost
-    return weights
+    labels, costs = tableau.nonbasic, tableau.rows[-1]
+    return [
+        tableau.denominator - (0 if unit in tableau.basic else costs[labels.index(unit)])
+        for unit in range(-1, -1 - len(tableau.basic), -1)
+    ]
 
 
 def _drop_dominated(tableau: Tableau, edges: Edges) -> None:
     """An edge whose column is nowhere positive, and negative in the objective, is never efficient."""
-    keep = [
-        largest > 0 or cost == 0 or label < 0
-        for largest, cost, label in zip(
-            map(max, *tableau.rows), tableau.rows[-1], tableau.nonbasic, strict=True
-        )
-    ]
+    columns = zip(zip(*tableau.rows, strict=True), tableau.nonbasic, strict=True)
+    keep = [column[-1] >= 0 or label < 0 or max(column) > 0 for column, label in columns]
     if not all(keep):
-        dropped = [label for label, kept in zip(tableau.nonbasic, keep, strict=True) if not kept]
+        dropped = list(compress(tableau.nonbasic, map(not_, keep)))
         edges.reasons.append((tuple(tableau.basic), dropped))
         tableau.rows = [list(compress(row, keep)) for row in tableau.rows]
         tableau.nonbasic = list(compress(tableau.nonbasic, keep))

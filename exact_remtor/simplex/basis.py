@@ -5,29 +5,43 @@ where the whole tableau is large, and any row or column of the tableau follows f
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, invert, magnitude
+from exact_remtor.arithmetic.arrays import Indices, Integers, invert, magnitude
 from exact_remtor.simplex.form import MACHINE_LIMIT, Form
 
 
 @dataclass(slots=True)
 class Core:
-    """`inverse` / `denominator` is the inverse of `form.matrix[rows, columns]`."""
+    """`inverse` / `denominator` is the inverse of `form.matrix[rows, columns]`.
+
+    A `narrow` core works in machine integers, and so do its `matrix` and `costs`.
+    """
 
     form: Form
     rows: list[int]
     columns: list[int]
     inverse: Integers
     denominator: int
+    narrow: bool = field(init=False)
+    matrix: Integers = field(init=False)
+    costs: Integers = field(init=False)
+    _largest: int = field(init=False)
+    _rows: Indices = field(init=False)
+    _columns: Indices = field(init=False)
 
     def __post_init__(self) -> None:
-        limit = self.form.narrow_limit
-        narrow = self.denominator <= limit and magnitude(self.inverse) <= limit
-        self.inverse = self.inverse.astype(np.int64 if narrow else object, copy=False)
+        form, self._largest = self.form, self.denominator
+        if self._largest <= form.narrow_limit:
+            self._largest = max(self._largest, magnitude(self.inverse))
+        self.narrow = self._largest <= form.narrow_limit
+        self.inverse = self.inverse.astype(np.int64 if self.narrow else object, copy=False)
+        self.matrix = form.narrow_matrix if self.narrow else form.matrix
+        self.costs = form.narrow_costs if self.narrow else form.costs
+        self._rows, self._columns = np.array(self.rows, dtype=np.intp), np.array(self.columns, dtype=np.intp)
 
     @classmethod
     def factor(cls, form: Form, rows: Sequence[int], columns: Sequence[int]) -> Self:
@@ -35,23 +49,10 @@ class Core:
         rows, columns = list(rows), list(columns)
         return cls(form, rows, columns, *invert(form.matrix[rows][:, columns]))
 
-    @property
-    def narrow(self) -> bool:
-        """Whether the arithmetic runs in machine integers."""
-        return bool(self.inverse.dtype == np.int64)
-
-    @property
-    def matrix(self) -> Integers:
-        return self.form.narrow_matrix if self.narrow else self.form.matrix
-
-    @property
-    def costs(self) -> Integers:
-        return self.form.narrow_costs if self.narrow else self.form.costs
-
     def nonbasic(self) -> Integers:
         """The n nonbasic variables, in the order of the columns of `express`."""
         variables = np.arange(self.form.size)
-        variables[self.columns] = np.array(self.rows, dtype=int) + self.form.size
+        variables[self._columns] = self._rows + self.form.size
         return variables
 
     def express(self, forms: Integers) -> Integers:
@@ -59,9 +60,9 @@ class Core:
 
         `forms` are rows of `matrix` or `costs`, or hold Python integers.
         """
-        prices = forms.take(self.columns, axis=1) @ self.inverse
-        rewritten: Integers = forms * self.denominator - prices @ self.matrix.take(self.rows, axis=0)
-        rewritten[:, self.columns] = prices
+        prices = forms.take(self._columns, axis=1) @ self.inverse
+        rewritten: Integers = forms * self.denominator - prices @ self.matrix.take(self._rows, axis=0)
+        rewritten[:, self._columns] = prices
         return rewritten
 
     def row(self, variable: int) -> Integers:
@@ -78,13 +79,13 @@ class Core:
         rates = np.zeros(size + len(matrix), dtype=self.inverse.dtype)
         if variable >= size:
             basic = self.inverse[:, self.rows.index(variable - size)]
-            rates[size:] = matrix.take(self.columns, axis=1) @ basic
+            rates[size:] = matrix.take(self._columns, axis=1) @ basic
         else:
             column = matrix[:, variable]
-            basic = -(self.inverse @ column.take(self.rows))
-            rates[size:] = matrix.take(self.columns, axis=1) @ basic + column * self.denominator
+            basic = -(self.inverse @ column.take(self._rows))
+            rates[size:] = matrix.take(self._columns, axis=1) @ basic + column * self.denominator
             rates[variable] = self.denominator
-        rates[self.columns] = basic
+        rates[self._columns] = basic
         return rates
 
     def solve(self, settings: Integers) -> Integers:
@@ -93,18 +94,15 @@ class Core:
         `settings` has an entry for every variable, and 0 for the basic ones.
         """
         size = self.form.size
-        fits = self.narrow and (
-            self.form.growth * max(magnitude(self.inverse), self.denominator) * magnitude(settings)
-            < MACHINE_LIMIT
-        )
+        fits = self.narrow and self.form.growth * self._largest * magnitude(settings) < MACHINE_LIMIT
         matrix = self.matrix if fits else self.form.matrix
         settings = settings.astype(matrix.dtype)
-        used = np.flatnonzero(settings[:size])
+        used = settings[:size].nonzero()[0]
         activity = matrix.take(used, axis=1) @ settings[used]
-        basic = self.inverse @ (settings[size:] - activity).take(self.rows)
+        basic = self.inverse @ (settings[size:] - activity).take(self._rows)
         x = settings[:size] * self.denominator
-        x[self.columns] = basic
-        return np.concatenate([x, activity * self.denominator + matrix.take(self.columns, axis=1) @ basic])
+        x[self._columns] = basic
+        return np.concatenate([x, activity * self.denominator + matrix.take(self._columns, axis=1) @ basic])
 
     def exchange(self, entering: int, leaving: int, rates: Integers) -> "Core":
         """Swap a nonbasic and a basic variable. `rates` is `direction(entering)`."""
@@ -116,12 +114,12 @@ class Core:
         across = rows.index(entering - size) if entering >= size else count
         down = columns.index(leaving) if leaving < size else count
         if leaving >= size:
-            table[count, :count] = self.matrix[leaving - size].take(self.columns) @ self.inverse
+            table[count, :count] = self.matrix[leaving - size].take(self._columns) @ self.inverse
         pivot = int(rates[leaving])
         sign = 1 if pivot > 0 else -1
-        column = np.append(rates.take(self.columns), rates[leaving, None]) * sign
+        column = np.concatenate([rates.take(self._columns), rates[leaving, None]]) * sign
         row = table[down].copy()
-        table = table * abs(pivot) - np.multiply.outer(column, row)
+        table = table * abs(pivot) - column[:, None] * row
         if self.denominator != 1:
             table //= self.denominator
         table[:, across] = column
@@ -129,15 +127,17 @@ class Core:
         table[down, across] = sign * self.denominator
         rows[across] = leaving - size if leaving >= size else -1
         columns[down] = entering if entering < size else -1
-        kept_rows = [position for position, index in enumerate(rows) if index >= 0]
-        kept_columns = [position for position, index in enumerate(columns) if index >= 0]
-        return Core(
-            self.form,
-            [rows[position] for position in kept_rows],
-            [columns[position] for position in kept_columns],
-            table.take(kept_columns, axis=0).take(kept_rows, axis=1),
-            abs(pivot),
-        )
+        rows, kept_rows = _trimmed(rows)
+        columns, kept_columns = _trimmed(columns)
+        return Core(self.form, rows, columns, table[kept_columns][:, kept_rows], abs(pivot))
+
+
+def _trimmed(indices: list[int]) -> tuple[list[int], slice | list[int]]:
+    """The indices other than -1, and their positions."""
+    kept = [index for index in indices if index >= 0]
+    if kept == indices[: len(kept)]:
+        return kept, slice(len(kept))
+    return kept, [position for position, index in enumerate(indices) if index >= 0]
 
 
 @dataclass(slots=True)

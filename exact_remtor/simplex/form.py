@@ -7,6 +7,7 @@ variable: 2v is the lower limit of variable v, and 2v + 1 its upper limit.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,9 @@ MAX_CELLS = 50_000_000
 """The engine keeps its matrices dense, so rows × variables is limited."""
 
 MACHINE_LIMIT = 2**62
+
+_shared_fraction = lru_cache(maxsize=4096)(Fraction)
+"""Short values recur from vertex to vertex, and a Fraction is slow to make."""
 
 
 def scaled_rows(rows: Sequence[Terms], scales: Sequence[int], size: int) -> Integers:
@@ -108,8 +112,9 @@ class Form:
         """`point` and `outcome` from the non-zero values alone."""
         denominator *= self.unit
         x = [ZERO] * self.size
+        fraction = _shared_fraction if denominator < 2**16 else Fraction
         for index, value in numerators.items():
-            x[index] = Fraction(value, denominator)
+            x[index] = fraction(value, denominator)
         totals = self.costs.take(list(numerators), axis=1) @ np.array(list(numerators.values()), dtype=object)
         values = zip(totals, self.cost_scales, self.constants, strict=True)
         return tuple(x), tuple(

@@ -64,10 +64,13 @@ def invert(matrix: Sequence[Sequence[int]]) -> tuple[list[Row], int]:
         side = sign(table[step][across])
         chosen = [side * entry for entry in table[step]]
         pivot = chosen[across]
-        for down, row in enumerate(table):
-            if ((factor := row[across]) or pivot != previous) and down != step:
-                table[down] = [(pivot * a - factor * b) // previous for a, b in zip(row, chosen, strict=True)]
-                table[down][across] = side * factor
+        # A pivot equal to the last one changes only the columns in which its row is not 0.
+        columns = list(compress(range(len(table)), chosen)) if pivot == previous else range(len(table))
+        for row in table:
+            if ((factor := row[across]) or pivot != previous) and row is not table[step]:
+                for c in columns:
+                    row[c] = (pivot * row[c] - factor * chosen[c]) // previous
+                row[across] = side * factor
         table[step] = [-entry for entry in chosen]
         table[step][across], previous = side * previous, pivot
         order.append(across)

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import ours
 import peers
-from isolation import isolated, print_header, print_row
+from isolation import fastest, isolated, print_header, print_row
 
 import exact_remtor
 
@@ -26,6 +26,8 @@ MODELS = [
 ]
 PEER_SECONDS = 40
 SAMPLES = 5
+ROUNDS = 3
+"""Short measurements take turns with the peer's, so that a slow spell of the machine hits both."""
 
 
 def agree(condition: object, what: str) -> None:
@@ -33,16 +35,20 @@ def agree(condition: object, what: str) -> None:
         raise SystemExit(f"the answers disagree: {what}")
 
 
-def vertices(folder: Path | None, _: Path) -> None:
+def vertices(folder: Path | None, _scratch: Path) -> None:
     columns = ["model", "points", "s", "MB", "Bensolve s", "Bensolve MB", "ours ÷ Bensolve"]
     print_header("`vertices` against the better of Bensolve's two algorithms", columns)
     for name in MODELS:
         problem = ours.model(name, folder)
-        mine = isolated(ours.vertices, problem, runs=5)
-        runs = [
-            isolated(peers.bensolve, problem, kind, runs=5, limit=PEER_SECONDS) for kind in ("primal", "dual")
-        ]
-        peer = min(filter(None, runs), key=lambda run: run.seconds, default=None)
+        own, others = [], []
+        for _ in range(ROUNDS):
+            own.append(isolated(ours.vertices, problem, runs=3))
+            if not others or any(others):
+                others += [
+                    isolated(peers.bensolve, problem, kind, runs=3, limit=PEER_SECONDS)
+                    for kind in ("primal", "dual")
+                ]
+        mine, peer = fastest(own), fastest(others)
         start = name, len(mine.answer.points), mine.seconds, mine.megabytes
         if peer is None:
             print_row(*start, f"over {PEER_SECONDS}", "", "")

@@ -5,7 +5,7 @@ import os
 import resource
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
@@ -48,6 +48,10 @@ def isolated(
     finally:
         process.kill()
         process.join()
+
+
+def fastest(runs: Iterable[Measured | None]) -> Measured | None:
+    return min(filter(None, runs), key=lambda run: run.seconds, default=None)
 
 
 def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:

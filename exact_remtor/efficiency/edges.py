@@ -6,9 +6,9 @@ method walks over the vertices of that set of weights, and each one settles many
 edges by their limit, and λ_i = 1 by -1 - i.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, compress
+from itertools import compress
 from operator import not_
 
 import numpy as np
@@ -17,7 +17,6 @@ from exact_remtor.arithmetic.arrays import Integers, magnitude
 from exact_remtor.control import stop_if_due
 from exact_remtor.simplex.alternative import Alternative, Multipliers
 from exact_remtor.simplex.form import MACHINE_LIMIT
-from exact_remtor.simplex.tableau import Tableau
 
 Corner = tuple[int, ...]
 
@@ -49,106 +48,110 @@ def classify(
     reduced: Integers, denominator: int, limits: list[int], corner: Corner, known: Collection[int]
 ) -> Edges:
     """Judge the edges that leave `limits`, starting at `corner`. Edges in `known` need no verdict."""
-    edges = Edges()
-    tableau = _tableau_at(corner, reduced, denominator, limits, edges)
-    edges.weights = _weights(tableau)
+    walk = _Walk(reduced, denominator, limits)
+    walk.enter(corner)
+    edges = Edges(walk.weights())
     target, stalled = -1, False
     while True:
-        _note_efficient(tableau, edges, known)
-        if target < 0 or target in edges.efficient or target not in tableau.nonbasic:
-            pending = (v for v in tableau.nonbasic if v >= 0 and v not in edges.efficient and v not in known)
+        if dropped := walk.drop_dominated():
+            edges.reasons.append((tuple(walk.basic), dropped))
+        costs = walk.table[-1].tolist()
+        for edge, swapped in walk.optimal_edges(costs):
+            if edge not in edges.efficient and edge not in known:
+                edges.efficient[edge] = swapped, walk.weights()
+        if target < 0 or target in edges.efficient or target not in walk.nonbasic:
+            pending = (v for v in walk.nonbasic if v >= 0 and v not in edges.efficient and v not in known)
             if (target := next(pending, -1)) < 0:
-                edges.standing = tableau.basic + tableau.nonbasic
+                edges.standing = walk.basic + walk.nonbasic
                 return edges
             stop_if_due()
-        stalled = _dual_pivot(tableau, tableau.nonbasic.index(target), stalled)
-        _drop_dominated(tableau, edges)
+        stalled = walk.favour(walk.nonbasic.index(target), costs, stalled)
 
 
-def _tableau_at(
-    corner: Corner, reduced: Integers, denominator: int, limits: list[int], edges: Edges
-) -> Tableau:
-    """Pivot on the corner's own columns, bring the others along in one product, and drop the dominated.
+class _Walk:
+    """A `Tableau` kept in one array, as it has many columns. Its last row is the sum of the first k.
 
     Minors of `reduced` are divisible by powers of the basis's `denominator`, which keeps the numbers short.
     """
-    count = len(reduced)
-    own = [limit for limit in corner if limit >= 0]
-    positions = [limits.index(limit) for limit in own]
-    rows = reduced.take(positions, axis=1).tolist()
-    rows.append(list(map(sum, zip(*rows, strict=True))))
-    tableau = Tableau(rows, [-1 - row for row in range(count)], own, denominator)
-    for across in range(len(own)):
-        down = next(r for r in range(count) if tableau.rows[r][across] and tableau.basic[r] not in corner)
-        tableau.pivot(down, across, tableau.rows[down][across] > 0)
 
-    units = range(-1, -1 - count, -1)
-    carry = [[tableau.denominator * (unit == label) for unit in units] for label in tableau.basic]
-    carry.append([tableau.denominator] * count)
-    for line, row in zip(carry, tableau.rows, strict=True):
-        for label, entry in zip(tableau.nonbasic, row, strict=True):
-            line[-1 - label] -= entry
-    fits = (
-        reduced.dtype != object
-        and max(map(abs, chain(*carry))) * (magnitude(reduced) + 1) * count < MACHINE_LIMIT
-    )
-    table = np.array(carry, dtype=np.int64 if fits else object) @ reduced
-    keep = (table.max(axis=0) > 0) | (table[-1] == 0)
-    if dropped := list(compress(limits, (~keep).tolist())):
-        edges.reasons.append((tuple(tableau.basic), dropped))
-    keep[positions] = False
-    table = table[:, keep] if denominator == 1 else table[:, keep] // denominator
-    tableau.rows = [row + more for row, more in zip(tableau.rows, table.tolist(), strict=True)]
-    tableau.nonbasic += compress(limits, keep.tolist())
-    return tableau
+    def __init__(self, reduced: Integers, denominator: int, limits: list[int]) -> None:
+        self._units = range(-1, -1 - len(reduced), -1)
+        self._size = len(reduced) * magnitude(reduced) if reduced.dtype != object else MACHINE_LIMIT
+        if self._size >= MACHINE_LIMIT:
+            reduced = reduced.astype(object, copy=False)
+        self.table = np.concatenate([reduced, np.add.reduce(reduced)[None]])
+        self.basic, self.nonbasic, self._denominator = list(self._units), list(limits), denominator
+        self._floors = np.array([[0]] * len(reduced) + [[-1]])
 
+    def enter(self, corner: Corner) -> None:
+        for limit in corner:
+            if limit >= 0:
+                across = self.nonbasic.index(limit)
+                column = self.table[:, across].tolist()
+                self._pivot(
+                    next(r for r, v in enumerate(self.basic) if column[r] and v not in corner), across
+                )
 
-def _weights(tableau: Tableau) -> list[int]:
-    labels, costs = tableau.nonbasic, tableau.rows[-1]
-    return [
-        tableau.denominator - (0 if unit in tableau.basic else costs[labels.index(unit)])
-        for unit in range(-1, -1 - len(tableau.basic), -1)
-    ]
+    def weights(self) -> list[int]:
+        costs = self.table[-1]
+        return [
+            self._denominator - (0 if unit in self.basic else costs.item(self.nonbasic.index(unit)))
+            for unit in self._units
+        ]
 
+    def drop_dominated(self) -> list[int]:
+        """An edge whose column is nowhere positive, and negative in the objective, is never efficient."""
+        keep = np.logical_or.reduce(self.table > self._floors)
+        for unit in self._units:
+            if unit not in self.basic:
+                keep[self.nonbasic.index(unit)] = True
+        flags = keep.tolist()
+        if dropped := list(compress(self.nonbasic, map(not_, flags))):
+            self.table, self.nonbasic = self.table.compress(keep, 1), list(compress(self.nonbasic, flags))
+        return dropped
 
-def _drop_dominated(tableau: Tableau, edges: Edges) -> None:
-    """An edge whose column is nowhere positive, and negative in the objective, is never efficient."""
-    columns = zip(zip(*tableau.rows, strict=True), tableau.nonbasic, strict=True)
-    keep = [column[-1] >= 0 or label < 0 or max(column) > 0 for column, label in columns]
-    if not all(keep):
-        dropped = list(compress(tableau.nonbasic, map(not_, keep)))
-        edges.reasons.append((tuple(tableau.basic), dropped))
-        tableau.rows = [list(compress(row, keep)) for row in tableau.rows]
-        tableau.nonbasic = list(compress(tableau.nonbasic, keep))
+    def optimal_edges(self, costs: list[int]) -> Iterator[tuple[int, Corner]]:
+        """The edges that are optimal for the present weights, each with a corner that contains it."""
+        corner = tuple(self.basic)
+        yield from ((label, corner) for label in corner if label >= 0)
+        if 0 in costs:
+            for across, label in enumerate(self.nonbasic):
+                if label >= 0 and not costs[across]:
+                    # Swapping the edge in keeps the weights. An edge that changes no objective needs no swap.
+                    down = next((r for r in range(len(corner)) if self.table[r, across]), None)
+                    yield label, tuple(label if r == down else v for r, v in enumerate(corner))
 
+    def favour(self, target: int, costs: list[int], by_bland: bool) -> bool:
+        """Move toward the weights that favour column `target` most. Returns whether they stayed."""
+        labels, column = self.nonbasic, self.table[:-1, target].tolist()
+        if by_bland:
+            down = min((r for r, entry in enumerate(column) if entry > 0), key=self.basic.__getitem__)
+        else:
+            down = column.index(max(column))
+        best, best_entry, best_cost = target, column[down], costs[target]
+        for across, entry in enumerate(self.table[down].tolist()):
+            if entry > 0:
+                excess = costs[across] * best_entry - best_cost * entry
+                if excess > 0 or (excess == 0 and labels[across] < labels[best]):
+                    best, best_entry, best_cost = across, entry, costs[across]
+        self._pivot(down, best)
+        return not best_cost
 
-def _note_efficient(tableau: Tableau, edges: Edges, known: Collection[int]) -> None:
-    corner = tuple(tableau.basic)
-    for label in corner:
-        if label >= 0 and label not in edges.efficient and label not in known:
-            edges.efficient[label] = corner, _weights(tableau)
-    if 0 in tableau.rows[-1]:
-        for across, label in enumerate(tableau.nonbasic):
-            if label >= 0 and not tableau.rows[-1][across] and label not in edges.efficient:
-                # Swapping the edge in keeps the weights. An edge that changes no objective needs no swap.
-                down = next((r for r in range(len(corner)) if tableau.rows[r][across]), None)
-                swapped = tuple(label if r == down else v for r, v in enumerate(corner))
-                edges.efficient[label] = swapped, _weights(tableau)
-
-
-def _dual_pivot(tableau: Tableau, target: int, by_bland: bool) -> bool:
-    """Move toward the weights that favour column `target` most. Returns whether the pivot was degenerate."""
-    rows, labels = tableau.rows, tableau.nonbasic
-    candidates = [r for r in range(len(tableau.basic)) if rows[r][target] > 0]
-    if by_bland:
-        down = min(candidates, key=tableau.basic.__getitem__)
-    else:
-        down = max(candidates, key=lambda r: rows[r][target])
-    best, best_entry, best_cost = target, rows[down][target], rows[-1][target]
-    for across, (entry, cost) in enumerate(zip(rows[down], rows[-1], strict=True)):
-        if entry > 0:
-            excess = cost * best_entry - best_cost * entry
-            if excess > 0 or (excess == 0 and labels[across] < labels[best]):
-                best, best_entry, best_cost = across, entry, cost
-    tableau.pivot(down, best, positive=True)
-    return not best_cost
+    def _pivot(self, down: int, across: int) -> None:
+        table, old = self.table, self._denominator
+        column = table[:, across].tolist()
+        pivot, sign = abs(column[down]), 1 if column[down] > 0 else -1
+        if table.dtype != object:
+            growth = pivot + max(map(abs, column)) + old
+            if growth * (self._size + old) >= MACHINE_LIMIT:
+                self._size = magnitude(table)
+                if growth * (self._size + old) >= MACHINE_LIMIT:
+                    table = table.astype(object)
+            self._size = growth * (self._size + old) // old
+        # With the two entries moved by the denominator, one formula gives the pivot's row and column too.
+        column[down] += old
+        row = table[down] * sign
+        row[across] -= sign * old
+        table = table * pivot - np.array(column, dtype=table.dtype)[:, None] * row
+        self.table, self._denominator = table if old == 1 else table // old, pivot
+        self.basic[down], self.nonbasic[across] = self.nonbasic[across], self.basic[down]

@@ -6,7 +6,7 @@ import pytest
 
 from exact_remtor import Problem, rank, vertices
 from exact_remtor.corpus import families
-from exact_remtor.efficiency import enumeration, steps, waves
+from exact_remtor.efficiency import edges, enumeration, steps, waves
 
 FREE = (None, None)
 
@@ -87,6 +87,21 @@ def test_a_perturbation_with_ties_is_drawn_again(monkeypatch, certified):
     starts = count_calls(monkeypatch, steps.Stepper, "__init__")
     assert certified(vertices, problem) == expected
     assert len(starts) > 1
+
+
+@pytest.mark.parametrize("bits", [3, 8, 12, 16, 21, 31, 45, 62])
+def test_edges_are_judged_alike_in_machine_and_in_long_integers(bits):
+    draw, limits, judged = np.random.default_rng(bits), list(range(0, 24, 2)), 0
+    for count in [1, 2, 3, 4, 5] * 8:
+        reduced = draw.integers(-(2**bits), 2 ** (bits - 1), (count, len(limits)))
+        if corner := edges.first_corner(reduced, limits):
+            long = edges.classify(reduced.astype(object), 1, limits, corner, ())
+            assert edges.classify(reduced, 1, limits, corner, ()) == long
+            for edge, (_, weights) in long.efficient.items():
+                gains = np.array(weights, dtype=object) @ reduced
+                assert min(weights) > 0 == gains.max() == gains[limits.index(edge)]
+                judged += 1
+    assert judged > 20
 
 
 def general_model(seed):

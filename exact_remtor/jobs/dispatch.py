@@ -93,7 +93,7 @@ class Dispatcher:
     def _open(self) -> None:
         self._pickled = pickle.dumps(self._job)
         source = (
-            executors.process_pool(self._workers)
+            executors.ProcessPool(self._workers)
             if self._scheduler is None
             else executors.dask_cluster(self._scheduler)
         )
@@ -134,6 +134,8 @@ class Dispatcher:
                 raise RemtorError(f"the cluster at {self._scheduler} failed: {error!r}") from None
             self._keep(self._running.pop(future), done)
             self._report(len(done))
+        if isinstance(self._executor, executors.ProcessPool) and self._executor.has_lost_a_worker():
+            self._restart()
         stop_if_due()
 
     def _restart(self) -> None:

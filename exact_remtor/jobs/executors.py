@@ -4,11 +4,13 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
+from typing import Any
 
 from exact_remtor.errors import RemtorError, import_extra
 
@@ -18,20 +20,34 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@contextmanager
-def process_pool(workers: int) -> Iterator[Executor]:
-    """A pool whose workers end at once when the block ends, and also when this process is killed."""
-    context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers, context, initializer=_start_worker, initargs=(lifeline,))
-    try:
-        yield pool
-    finally:
-        for process in list((pool._processes or {}).values()):
+class ProcessPool(ProcessPoolExecutor):
+    """A pool whose workers end at once when its `with` block ends, and also when this process is killed.
+
+    The standard pool waits for ever for the rest of a result whose sender died, as it holds the pipe's
+    other end itself. So the owner asks `has_lost_a_worker`, and leaving the block closes that end.
+    """
+
+    _call_queue: Any
+    _result_queue: Any
+
+    def __init__(self, workers: int) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._lifeline = context.Pipe(duplex=False)
+        super().__init__(workers, context, initializer=_start_worker, initargs=(self._lifeline[0],))
+
+    def has_lost_a_worker(self) -> bool:
+        return bool(wait([process.sentinel for process in list(self._processes.values())], 0))
+
+    def __exit__(self, *_: object) -> None:
+        self._result_queue._writer.close()
+        for process in list(self._processes.values()):
             process.kill()
-        pool.shutdown(cancel_futures=True)
-        held.close()
-        lifeline.close()
+        if sys.version_info < (3, 11, 5):  # Before that, a half-sent call could block the pool too.
+            with suppress(OSError):
+                self._call_queue._reader.close()
+        self.shutdown(cancel_futures=True)
+        for end in self._lifeline:
+            end.close()
 
 
 @contextmanager

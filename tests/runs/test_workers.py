@@ -3,12 +3,14 @@
 import multiprocessing
 import os
 import signal
+import struct
+import time
 
 import pytest
 
 from exact_remtor import RemtorError, rank
 from exact_remtor.corpus import families
-from exact_remtor.jobs import dispatch
+from exact_remtor.jobs import dispatch, executors
 
 PROBLEM = families.dense(3, 30, 30)
 
@@ -39,7 +41,7 @@ def test_two_jobs_write_the_same_bytes(alone, tmp_path):
 
 def test_a_long_run_moves_to_a_pool(alone, monkeypatch):
     monkeypatch.setattr(dispatch, "LONG_JOB", 0)
-    monkeypatch.setattr(dispatch.executors, "usable_cores", lambda: 2)
+    monkeypatch.setattr(executors, "usable_cores", lambda: 2)
     workers = []
     progress = once_under_way(lambda: workers.extend(multiprocessing.active_children()))
     assert rank(PROBLEM, jobs=None, progress=progress) == alone[0]
@@ -50,6 +52,44 @@ def test_a_killed_worker_process_loses_nothing(alone):
     progress = once_under_way(lambda: multiprocessing.active_children()[0].kill())
     assert rank(PROBLEM, jobs=2, progress=progress) == alone[0]
     assert progress.acted
+
+
+@pytest.fixture
+def half_a_result(monkeypatch):
+    """Leaves the pool's pipe as a worker does that dies while sending: locked, with a message begun."""
+    pools, opening = [], executors.ProcessPool.__init__
+    monkeypatch.setattr(
+        executors.ProcessPool, "__init__", lambda pool, *rest: pools.append(pool) or opening(pool, *rest)
+    )
+
+    def begin():
+        queue = pools[-1]._result_queue
+        queue._wlock.acquire()
+        os.write(queue._writer.fileno(), struct.pack("!i", 10**6))
+
+    return begin
+
+
+@pytest.mark.skipif(os.name != "posix", reason="writes to a POSIX pipe")
+def test_a_worker_that_dies_while_sending_loses_nothing(alone, half_a_result):
+    def die():
+        half_a_result()
+        time.sleep(0.1)  # The pool must be reading before it can notice the death.
+        multiprocessing.active_children()[0].kill()
+
+    progress = once_under_way(die)
+    assert rank(PROBLEM, jobs=2, progress=progress, time_limit=120) == alone[0]
+    assert progress.acted
+
+
+@pytest.mark.skipif(os.name != "posix", reason="writes to a POSIX pipe")
+def test_a_pool_ends_although_a_result_is_half_sent(half_a_result):
+    with executors.ProcessPool(1) as pool:
+        assert pool.submit(abs, -1).result() == 1
+        half_a_result()
+        waiting = pool.submit(abs, -2)
+    assert waiting.done()
+    assert not multiprocessing.active_children()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")

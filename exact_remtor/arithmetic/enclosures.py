@@ -38,9 +38,9 @@ class Squares(NamedTuple):
     columns: Indices
     used: Flags
 
-    def of(self, matrix: NDArray[Any]) -> NDArray[Any]:
-        """The submatrices, each padded with a multiple of the identity that has the scale of `matrix`."""
-        padding = np.eye(self.used.shape[1], dtype=matrix.dtype) * np.abs(matrix).max(initial=0)
+    def of(self, matrix: NDArray[Any], scale: int = 1) -> NDArray[Any]:
+        """The submatrices, each padded with `scale` times the identity."""
+        padding = np.eye(self.used.shape[1], dtype=matrix.dtype) * scale
         inside = self.used[:, :, None] & self.used[:, None, :]
         return np.where(inside, matrix[self.rows[:, :, None], self.columns[:, None, :]], padding)
 
@@ -98,7 +98,7 @@ class Enclosure:
 
         rounded = _rounded(inverses.reshape(total, -1), 61 - self._bits - 2 * size.bit_length())[0]
         rounded = rounded.reshape(inverses.shape)
-        product = rounded @ squares.of(self._entries)
+        product = rounded @ squares.of(self._entries, 2**self._bits)
         diagonal = np.where(squares.used, product.diagonal(axis1=1, axis2=2), 2**61).min(
             axis=1, initial=2**61
         )

@@ -17,6 +17,7 @@ from exact_remtor.arithmetic.arrays import Integers, magnitude
 from exact_remtor.control import stop_if_due
 from exact_remtor.simplex.alternative import Alternative, Multipliers
 from exact_remtor.simplex.form import MACHINE_LIMIT
+from exact_remtor.simplex.tableau import pivoted
 
 Corner = tuple[int, ...]
 
@@ -30,7 +31,7 @@ class Edges:
     dominated: their reduced costs are positive combinations of the corner's. The rest are `standing`.
     """
 
-    weights: list[int] = field(default_factory=list)
+    weights: list[int]
     efficient: dict[int, tuple[Corner, list[int]]] = field(default_factory=dict)
     reasons: list[tuple[Corner, list[int]]] = field(default_factory=list)
     standing: list[int] = field(default_factory=list)
@@ -140,7 +141,7 @@ class _Walk:
     def _pivot(self, down: int, across: int) -> None:
         table, old = self.table, self._denominator
         column = table[:, across].tolist()
-        pivot, sign = abs(column[down]), 1 if column[down] > 0 else -1
+        pivot = abs(column[down])
         if table.dtype != object:
             growth = pivot + max(map(abs, column)) + old
             if growth * (self._size + old) >= MACHINE_LIMIT:
@@ -148,10 +149,5 @@ class _Walk:
                 if growth * (self._size + old) >= MACHINE_LIMIT:
                     table = table.astype(object)
             self._size = growth * (self._size + old) // old
-        # With the two entries moved by the denominator, one formula gives the pivot's row and column too.
-        column[down] += old
-        row = table[down] * sign
-        row[across] -= sign * old
-        table = table * pivot - np.array(column, dtype=table.dtype)[:, None] * row
-        self.table, self._denominator = table if old == 1 else table // old, pivot
+        self.table, self._denominator = pivoted(table, table[:, across], down, across, old), pivot
         self.basic[down], self.nonbasic[across] = self.nonbasic[across], self.basic[down]

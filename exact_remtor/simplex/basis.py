@@ -12,6 +12,7 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import Indices, Integers, invert, magnitude
 from exact_remtor.simplex.form import MACHINE_LIMIT, Form
+from exact_remtor.simplex.tableau import pivoted
 
 
 @dataclass(slots=True)
@@ -115,21 +116,13 @@ class Core:
         down = columns.index(leaving) if leaving < size else count
         if leaving >= size:
             table[count, :count] = self.matrix[leaving - size].take(self._columns) @ self.inverse
-        pivot = int(rates[leaving])
-        sign = 1 if pivot > 0 else -1
-        column = np.concatenate([rates.take(self._columns), rates[leaving, None]]) * sign
-        row = table[down].copy()
-        table = table * abs(pivot) - column[:, None] * row
-        if self.denominator != 1:
-            table //= self.denominator
-        table[:, across] = column
-        table[down] = row * -sign
-        table[down, across] = sign * self.denominator
+        column = np.concatenate([rates.take(self._columns), rates[leaving, None]])
+        table = pivoted(table, column, down, across, self.denominator)
         rows[across] = leaving - size if leaving >= size else -1
         columns[down] = entering if entering < size else -1
         rows, kept_rows = _trimmed(rows)
         columns, kept_columns = _trimmed(columns)
-        return Core(self.form, rows, columns, table[kept_columns][:, kept_rows], abs(pivot))
+        return Core(self.form, rows, columns, table[kept_columns][:, kept_rows], abs(int(rates[leaving])))
 
 
 def _trimmed(indices: list[int]) -> tuple[list[int], slice | list[int]]:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from exact_remtor.arithmetic.arrays import Integers
+
 Element = Any
 """An `int` or an `fmpz_poly`."""
 Sign = Callable[[Element], int]
@@ -47,3 +49,19 @@ class Tableau:
         self.rows[down] = solved
         self.denominator = pivot
         self.basic[down], self.nonbasic[across] = self.nonbasic[across], self.basic[down]
+
+
+def pivoted(table: Integers, column: Integers, down: int, across: int, denominator: int) -> Integers:
+    """`Tableau.pivot` on an array of integers whose column `across` is taken to be `column`.
+
+    The new denominator is |column[down]|. The caller rules out overflow.
+    """
+    pivot, row = int(column[down]), table[down]
+    column, solved = (column, -row) if pivot > 0 else (-column, row)
+    result: Integers = table * abs(pivot) - column[:, None] * row
+    if denominator != 1:
+        result //= denominator
+    result[:, across] = column
+    result[down] = solved
+    result[down, across] = denominator if pivot > 0 else -denominator
+    return result

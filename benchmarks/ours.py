@@ -7,7 +7,7 @@ from isolation import timed
 
 import exact_remtor
 from exact_remtor import Problem
-from exact_remtor.corpus import families
+from exact_remtor.research.corpus import families
 
 
 def model(name: str, folder: Path | None = None, **options: Any) -> Problem:

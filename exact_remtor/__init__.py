@@ -8,17 +8,20 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from exact_remtor.api.frontier import frontier as frontier
+    from exact_remtor.api.rank import rank as rank
+    from exact_remtor.api.tolerance import intervals as intervals
+    from exact_remtor.api.tolerance import tolerance as tolerance
+    from exact_remtor.api.verify import verify as verify
+    from exact_remtor.api.vertices import vertices as vertices
     from exact_remtor.arithmetic.algebraic import AlgebraicNumber as AlgebraicNumber
     from exact_remtor.errors import RemtorError as RemtorError
     from exact_remtor.errors import RemtorWarning as RemtorWarning
     from exact_remtor.formats import read as read
     from exact_remtor.formats import write as write
-    from exact_remtor.listing import vertices as vertices
     from exact_remtor.model.builders import market as market
     from exact_remtor.model.builders import transportation as transportation
     from exact_remtor.model.problem import Problem as Problem
-    from exact_remtor.outcomes import frontier as frontier
-    from exact_remtor.ranking import rank as rank
     from exact_remtor.results.answers import PointIntervals as PointIntervals
     from exact_remtor.results.answers import PointTolerance as PointTolerance
     from exact_remtor.results.answers import Ranking as Ranking
@@ -33,10 +36,7 @@ if TYPE_CHECKING:
     from exact_remtor.results.values import Point as Point
     from exact_remtor.results.values import Ray as Ray
     from exact_remtor.results.values import Tolerance as Tolerance
-    from exact_remtor.sensitivity import intervals as intervals
-    from exact_remtor.sensitivity import tolerance as tolerance
     from exact_remtor.validation import validate as validate
-    from exact_remtor.verification import verify as verify
 
 __version__ = "0.1.0"
 
@@ -44,18 +44,18 @@ _NAMES = {
     "arithmetic.algebraic": ["AlgebraicNumber"],
     "errors": ["RemtorError", "RemtorWarning"],
     "formats": ["read", "write"],
-    "listing": ["vertices"],
+    "api.vertices": ["vertices"],
     "model.builders": ["market", "transportation"],
     "model.problem": ["Problem"],
-    "outcomes": ["frontier"],
-    "ranking": ["rank"],
+    "api.frontier": ["frontier"],
+    "api.rank": ["rank"],
     "results.frontier": ["Facet", "Frontier"],
     "results.validation": ["Finding", "Validation"],
     "validation": ["validate"],
     "results.answers": ["PointIntervals", "PointTolerance", "Ranking", "Verification", "Vertices"],
     "results.values": ["Bounds", "Interval", "Point", "Ray", "Tolerance"],
-    "sensitivity": ["intervals", "tolerance"],
-    "verification": ["verify"],
+    "api.tolerance": ["intervals", "tolerance"],
+    "api.verify": ["verify"],
 }
 _MODULES = {name: module for module, names in _NAMES.items() for name in names}
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from exact_remtor.arithmetic.levels import Polynomial
 from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
-from exact_remtor.efficiency.enumeration import Vertex
-from exact_remtor.efficiency.start import NoEfficientPoint, Obstacle
-from exact_remtor.simplex.form import Form
-from exact_remtor.simplex.primal import Infeasible
+from exact_remtor.enumeration.bases import Vertex
+from exact_remtor.lp.efficiency import NoEfficientPoint, Obstacle
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.primal import Infeasible
 from exact_remtor.tolerances.intervals import End
 from exact_remtor.tolerances.proof import Bracket, Leaf, Path, Proof, Witness
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from exact_remtor.arithmetic.numbers import format_number, format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.encoding import Record, number
-from exact_remtor.efficiency.image import Heading, Image, ImageLine, Support
+from exact_remtor.image.approximation import Heading, Image, ImageLine, Support
 
 
 def image_records(image: Image) -> Iterator[Record]:

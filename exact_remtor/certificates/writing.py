@@ -7,9 +7,9 @@ from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.models import model_record
 from exact_remtor.errors import RemtorWarning
-from exact_remtor.files import FilePath, atomic_writer
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
+from exact_remtor.runtime.files import FilePath, atomic_writer
 
 FORMAT = "exact-remtor-certificate"
 VERSION = 1

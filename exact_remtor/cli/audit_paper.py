@@ -10,6 +10,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from exact_remtor.audit.page import audit
+    from exact_remtor.research.audit.page import audit
 
     return output.show(arguments, audit())

@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
         sizes[name] = least, chosen
     storage = import_extra("hypothesis.configuration", "testing")
     import_extra("z3", "testing")
-    from exact_remtor.testing.campaign import CHECKS, run_campaign
+    from exact_remtor.research.theorems.campaign import CHECKS, run_campaign
     from exact_remtor.testing.strategies import problems
 
     checks = [name.strip() for name in ",".join(arguments.check or CHECKS).split(",")]

@@ -3,15 +3,15 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
-from exact_remtor.control import limited
+from exact_remtor.runtime.deadlines import limited
 
 _EVERYTHING = "*:*"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     options.add_radii(parser)
     parser.epilog = (
         "Here each --vary is an index set of its own. A single one is set beside *:*. Without any, "
@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
     from exact_remtor.model.radii import index_set
     from exact_remtor.results.comparison import Comparison
 
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     index_sets = arguments.vary or [_EVERYTHING, *_each_objective(problem)]
     if len(index_sets) == 1:
         index_sets = [_EVERYTHING, *index_sets]

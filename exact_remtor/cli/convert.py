@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from exact_remtor.cli import console, options
+from exact_remtor.cli import console, reading
 from exact_remtor.errors import RemtorError
 
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     parser.add_argument(
         "output",
         metavar="OUTPUT",
@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
     output = arguments.output
     if output == "-" and arguments.output_format is None:
         raise RemtorError("standard output has no extension: give --output-format")
-    write_model(options.read_model(arguments), output, arguments.output_format)
+    write_model(reading.read_model(arguments), output, arguments.output_format)
     return 0
 
 

@@ -3,19 +3,19 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     options.add_run(parser)
     options.add_guide(parser)
     output.add_output(parser)
 
 
 def run(arguments: Namespace) -> int:
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     keywords = options.run_keywords(arguments)
     with progress_bar() as progress:
         image = exact_remtor.frontier(problem, **keywords, progress=progress, guide=arguments.guide)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from exact_remtor.cli import options, output
 from exact_remtor.cli.progress import progress_bar
-from exact_remtor.control import Stopped, limited
 from exact_remtor.errors import RemtorError
+from exact_remtor.runtime.deadlines import Stopped, limited
 
 MAX_COUNT = 100_000
 
@@ -51,7 +51,7 @@ def _whole_numbers(text: str) -> tuple[int, ...]:
 
 
 def run(arguments: Namespace) -> int:
-    from exact_remtor.corpus.writing import Corpus, recipes, write_case
+    from exact_remtor.research.corpus.writing import Corpus, recipes, write_case
 
     if arguments.costs is not None and len(arguments.costs) != 2:
         raise RemtorError("--costs takes the least and the greatest, such as 1,3")

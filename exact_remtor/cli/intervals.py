@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     options.add_point(parser)
     options.add_index_set(parser)
     parser.add_argument("--additive", action="store_true", help="no effect: T_x does not depend on the radii")
@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     with progress_bar() as progress:
         answer = exact_remtor.intervals(
             problem,

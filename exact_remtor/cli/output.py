@@ -6,7 +6,7 @@ from typing import Any
 
 from exact_remtor.cli import console
 from exact_remtor.errors import RemtorError, import_extra
-from exact_remtor.files import check_writable
+from exact_remtor.runtime.files import check_writable
 
 _WITH_REPORT = {"rank", "validate"}
 _WITH_PLOT = _WITH_REPORT | {"vertices", "frontier", "compare"}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from exact_remtor.control import Progress
+from exact_remtor.runtime.deadlines import Progress
 
 QUIET_SECONDS = 0.7
 

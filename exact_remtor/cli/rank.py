@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     options.add_radii(parser)
     parser.add_argument("--top", metavar="N", type=options.count, help="prove only the first N ranks")
     parser.add_argument(
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     with progress_bar() as progress:
         ranking = exact_remtor.rank(
             problem,

@@ -3,11 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     options.add_point(parser)
     options.add_radii(parser)
     options.add_run(parser)
@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     answer = exact_remtor.tolerance(
         problem,
         arguments.point,

@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     parser.add_argument(
         "result",
         metavar="RESULT",
@@ -43,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     with progress_bar() as progress:
         verdict = exact_remtor.validate(
             problem,

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import output, reading
 from exact_remtor.cli.progress import progress_bar
 
 
@@ -12,12 +12,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--model", metavar="MODEL", help="also check that the certificate is about this model"
     )
-    options.add_reading(parser)
+    reading.add_reading(parser)
     output.add_output(parser)
 
 
 def run(arguments: Namespace) -> int:
-    model = None if arguments.model is None else options.read_model(arguments)
+    model = None if arguments.model is None else reading.read_model(arguments)
     with progress_bar() as progress:
         answer = exact_remtor.verify(arguments.certificate, model, progress=progress)
     return output.show(arguments, answer)

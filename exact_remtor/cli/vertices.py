@@ -3,19 +3,19 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import options, output
+from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_model(parser)
+    reading.add_model(parser)
     options.add_run(parser)
     options.add_guide(parser)
     output.add_output(parser)
 
 
 def run(arguments: Namespace) -> int:
-    problem = options.read_model(arguments)
+    problem = reading.read_model(arguments)
     with progress_bar() as progress:
         answer = exact_remtor.vertices(
             problem, **options.run_keywords(arguments), progress=progress, guide=arguments.guide

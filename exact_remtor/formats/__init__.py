@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from exact_remtor.errors import RemtorError
-from exact_remtor.files import FilePath, write_atomically
 from exact_remtor.formats.detection import FORMATS, detect, format_of_suffix, named_format
 from exact_remtor.formats.source import Source, load, suffix_of
 from exact_remtor.model.limits import require_problem
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
+from exact_remtor.runtime.files import FilePath, write_atomically
 
 __all__ = ["EXAMPLES", "FORMATS", "read", "read_radii", "to_text", "write"]
 

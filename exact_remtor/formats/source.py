@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from exact_remtor.errors import RemtorError, RemtorWarning
-from exact_remtor.files import FilePath, path_text
+from exact_remtor.runtime.files import FilePath, path_text
 
 MAX_BYTES = 64 * 2**20
 """The largest input, after decompression."""

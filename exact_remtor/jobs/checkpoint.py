@@ -17,10 +17,10 @@ from exact_remtor.arithmetic.numbers import format_optional, format_vector, pars
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.models import model_record
 from exact_remtor.errors import RemtorError
-from exact_remtor.files import FilePath, write_atomically
 from exact_remtor.jobs.tasks import Measurement, Site
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.values import Bounds, Tolerance
+from exact_remtor.runtime.files import FilePath, write_atomically
 
 FORMAT = "exact-remtor-checkpoint"
 VERSION = 1

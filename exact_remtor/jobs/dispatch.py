@@ -11,11 +11,11 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import Self
 
-from exact_remtor.control import stop_if_due, time_left
 from exact_remtor.errors import RemtorError
-from exact_remtor.jobs import executors
 from exact_remtor.jobs.checkpoint import Checkpoint
 from exact_remtor.jobs.tasks import Job, Measurement, Site, run_remotely
+from exact_remtor.runtime import executors
+from exact_remtor.runtime.deadlines import stop_if_due, time_left
 
 LONG_JOB = 1.5
 """With no number of jobs given, a run moves to a pool of processes after this many seconds."""

@@ -9,11 +9,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from exact_remtor.certificates import encoding
-from exact_remtor.control import Stopped, grace, limited, stop_if_due
+from exact_remtor.lp.basis import Core
+from exact_remtor.lp.form import Form
 from exact_remtor.model.parts import Vector
 from exact_remtor.results.values import Bounds, Tolerance
-from exact_remtor.simplex.basis import Core
-from exact_remtor.simplex.form import Form
+from exact_remtor.runtime.deadlines import Stopped, grace, limited, stop_if_due
 from exact_remtor.tolerances.bounds import efficiency_leaf, with_lower_bound, with_upper_bound
 from exact_remtor.tolerances.cone import Cone, tight_limits
 from exact_remtor.tolerances.proof import Bracket, Leaf, Proof, Sketch

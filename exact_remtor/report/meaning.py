@@ -5,8 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
-from exact_remtor.breaking import breach, first_failing_delta, worst_case
-from exact_remtor.control import Stopped, limited
+from exact_remtor.api.breach import breach, first_failing_delta, worst_case
 from exact_remtor.model.parts import Vector, dense
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
@@ -16,6 +15,7 @@ from exact_remtor.results.columns import entries, named
 from exact_remtor.results.numerals import brief_decimal, brief_number, counted
 from exact_remtor.results.tables import is_percentage
 from exact_remtor.results.values import Point, Tolerance
+from exact_remtor.runtime.deadlines import Stopped, limited
 
 RIVAL_SECONDS = 10
 """The time for the LP that finds the rival. The answer stands without it."""

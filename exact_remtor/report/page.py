@@ -11,7 +11,6 @@ from string import Template
 from typing import Any
 
 from exact_remtor import __version__
-from exact_remtor.files import write_atomically
 from exact_remtor.report import details
 from exact_remtor.report.answers import describe, explain
 from exact_remtor.report.blocks import Block, Paragraph, View
@@ -21,6 +20,7 @@ from exact_remtor.results.answers import Ranking
 from exact_remtor.results.columns import Column, Table, Vectors
 from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Bounds, Tolerance
+from exact_remtor.runtime.files import write_atomically
 
 _PAGE_ROWS = 50
 _FIGURE_SIZE = (8.0, 4.0)

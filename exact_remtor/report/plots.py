@@ -15,7 +15,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from exact_remtor.errors import RemtorWarning
-from exact_remtor.files import write_atomically
 from exact_remtor.model.parts import Vector
 from exact_remtor.report.axes import Scale, short
 from exact_remtor.report.blocks import View
@@ -23,6 +22,7 @@ from exact_remtor.report.meaning import describe_outcome
 from exact_remtor.report.scenes import GREY, Layer, Scene, scene_of
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.numerals import brief_decimal
+from exact_remtor.runtime.files import write_atomically
 
 Track = list[tuple[float, float]]
 """Where one outcome is drawn: a point, or the corners of a line."""

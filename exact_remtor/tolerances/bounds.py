@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exact_remtor.arithmetic.levels import Level
-from exact_remtor.simplex.alternative import Direction, Multipliers
+from exact_remtor.lp.alternative import Direction, Multipliers
 from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.pencil import Pencil, decide_in_integers
 from exact_remtor.tolerances.proof import Bracket, Leaf, Sketch, make_leaf, make_witness

@@ -11,9 +11,9 @@ from itertools import compress
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers, independent_columns
+from exact_remtor.lp.basis import Core
+from exact_remtor.lp.form import Form
 from exact_remtor.model.parts import Vector
-from exact_remtor.simplex.basis import Core
-from exact_remtor.simplex.form import Form
 
 
 def tight_limits(form: Form, x: Vector) -> set[int]:

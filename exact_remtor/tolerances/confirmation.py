@@ -6,7 +6,7 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import padded
 from exact_remtor.arithmetic.enclosures import Enclosure
-from exact_remtor.control import stop_if_due
+from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.proof import Leaf, Path, make_leaf
 

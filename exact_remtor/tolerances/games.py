@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Floats, Indices
-from exact_remtor.control import stop_if_due
+from exact_remtor.runtime.deadlines import stop_if_due
 
 
 class Games(NamedTuple):

@@ -12,7 +12,7 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers
 from exact_remtor.arithmetic.levels import BELOW, Level
-from exact_remtor.simplex.alternative import Direction, Multipliers
+from exact_remtor.lp.alternative import Direction, Multipliers
 from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.pencil import Pencil, along, decide_in_integers
 from exact_remtor.tolerances.proof import Leaf, Witness, make_leaf, make_witness

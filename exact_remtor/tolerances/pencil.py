@@ -9,7 +9,7 @@ from flint import fmpz_poly
 from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.levels import DELTA, Level, Polynomial, reduced
 from exact_remtor.arithmetic.numbers import primitive
-from exact_remtor.simplex.alternative import Alternative, Direction, Multipliers
+from exact_remtor.lp.alternative import Alternative, Direction, Multipliers
 
 
 @dataclass(frozen=True)

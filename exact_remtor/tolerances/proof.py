@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.levels import Polynomial
-from exact_remtor.simplex.alternative import Direction
+from exact_remtor.lp.alternative import Direction
 from exact_remtor.tolerances.cone import Cone
 
 Path = tuple[int, ...]

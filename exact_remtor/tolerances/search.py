@@ -14,7 +14,7 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.levels import AT, BELOW, DELTA, Level, Polynomial
-from exact_remtor.simplex.alternative import Direction, Multipliers
+from exact_remtor.lp.alternative import Direction, Multipliers
 from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.confirmation import confirm
 from exact_remtor.tolerances.pencil import Pencil, along

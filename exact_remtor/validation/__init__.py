@@ -5,13 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, get_args
 
-from exact_remtor.control import Progress, Stopped, check_run, limited
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.arrays import to_number
 from exact_remtor.model.limits import require_problem
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, radius_matrix
 from exact_remtor.results.validation import Claim, Validation
+from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
 from exact_remtor.validation.answers import Answers
 from exact_remtor.validation.comparison import Comparison
 from exact_remtor.validation.digits import Rounding

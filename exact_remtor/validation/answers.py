@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
-from exact_remtor.control import Progress, Stopped, stop_if_due
-from exact_remtor.listing import vertices
+from exact_remtor.api.frontier import frontier
+from exact_remtor.api.rank import rank
+from exact_remtor.api.tolerance import tolerance
+from exact_remtor.api.vertices import vertices
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
-from exact_remtor.outcomes import frontier
-from exact_remtor.ranking import rank
 from exact_remtor.results.answers import PointTolerance, Vertices
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.values import Tolerance
-from exact_remtor.sensitivity import tolerance
+from exact_remtor.runtime.deadlines import Progress, Stopped, stop_if_due
 from exact_remtor.validation.image import Image
 
 _Answer = TypeVar("_Answer", Frontier, Vertices, PointTolerance)

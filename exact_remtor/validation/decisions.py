@@ -10,15 +10,15 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import to_flint
 from exact_remtor.arithmetic.numbers import primitive
-from exact_remtor.efficiency.dominance import dominating_point
+from exact_remtor.lp.dominance import dominating_point
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.primal import Infeasible, Unbounded, maximise
+from exact_remtor.lp.start import feasible_basis
 from exact_remtor.model.limits import describe_limits, violated_limits
 from exact_remtor.model.parts import ZERO, Constraint, Variable, Vector, evaluate
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.numerals import rounded
 from exact_remtor.results.values import Point
-from exact_remtor.simplex.form import Form
-from exact_remtor.simplex.primal import Infeasible, Unbounded, maximise
-from exact_remtor.simplex.start import feasible_basis
 from exact_remtor.validation.boxes import ONE, Box, Gauge
 from exact_remtor.validation.faults import Fault, amount, spelled
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.numbers import whole
-from exact_remtor.control import stop_if_due
 from exact_remtor.model.parts import ZERO, Vector
+from exact_remtor.runtime.deadlines import stop_if_due
 
 
 def homogeneous(vector: Sequence[Fraction], last: int = 1) -> list[int]:

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from exact_remtor.efficiency.start import first_efficient_basis
-from exact_remtor.listing import obstacle_status
+from exact_remtor.api.vertices import obstacle_status
+from exact_remtor.lp.basis import Basis
+from exact_remtor.lp.efficiency import first_efficient_basis
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.primal import Infeasible
 from exact_remtor.model.limits import describe_limits
 from exact_remtor.results.answers import Vertices
 from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Point
-from exact_remtor.simplex.basis import Basis
-from exact_remtor.simplex.form import Form
-from exact_remtor.simplex.primal import Infeasible
 from exact_remtor.validation.answers import Answers
 from exact_remtor.validation.readings import Readings
 from exact_remtor.validation.statuses import status_finding

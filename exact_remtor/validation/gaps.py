@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from exact_remtor.control import stop_if_due
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.numerals import counted, rounded
 from exact_remtor.results.validation import Claim, Finding
 from exact_remtor.results.values import Point
+from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.validation.boxes import Box
 from exact_remtor.validation.distance import Polyhedron
 from exact_remtor.validation.faults import amount, spelled

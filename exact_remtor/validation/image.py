@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from exact_remtor.api.frontier import frontier
 from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.model.parts import ZERO, Objective, Variable, Vector
 from exact_remtor.model.problem import Problem
-from exact_remtor.outcomes import frontier
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import counted, rounded
 from exact_remtor.validation.boxes import Box

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact_remtor.control import stop_if_due
 from exact_remtor.model.parts import Vector
+from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.validation.boxes import Box
 
 _BITS = 64

@@ -4,7 +4,7 @@ import json
 
 from tests.checker.support import ROOT
 
-SAMPLES = ROOT / "tests" / "frontier" / "samples"
+SAMPLES = ROOT / "tests" / "image" / "samples"
 
 
 def sample(name, changes=None, drop=(), add=()):

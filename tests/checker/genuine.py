@@ -6,7 +6,7 @@ from functools import cache
 import sympy
 
 import exact_remtor as remtor
-from exact_remtor.control import Stopped
+from exact_remtor.runtime.deadlines import Stopped
 from tests.checker.support import MODELS, certified
 
 DELTA = sympy.Symbol("delta")

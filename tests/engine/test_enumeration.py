@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from exact_remtor import Problem, rank, vertices
-from exact_remtor.corpus import families
-from exact_remtor.efficiency import edges, enumeration, steps, waves
+from exact_remtor.enumeration import bases as enumeration
+from exact_remtor.enumeration import edges, steps, waves
+from exact_remtor.research.corpus import families
 
 FREE = (None, None)
 

@@ -5,10 +5,10 @@ import pytest
 from scipy.optimize import linprog
 
 from exact_remtor import Problem, vertices
-from exact_remtor.corpus import families
-from exact_remtor.simplex import primal
-from exact_remtor.simplex.form import Form
-from exact_remtor.simplex.start import feasible_basis
+from exact_remtor.lp import primal
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.start import feasible_basis
+from exact_remtor.research.corpus import families
 
 
 def optimum(problem, guide=False):

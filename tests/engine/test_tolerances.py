@@ -8,10 +8,10 @@ import pytest
 import sympy
 
 from exact_remtor import Problem, RemtorError, intervals, rank, read, tolerance, vertices
-from exact_remtor.breaking import breach
-from exact_remtor.corpus import families
+from exact_remtor.api.breach import breach
 from exact_remtor.jobs import tasks
 from exact_remtor.model.parts import dense
+from exact_remtor.research.corpus import families
 from exact_remtor.tolerances import sketching
 
 MARKET = read("example:market")

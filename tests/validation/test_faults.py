@@ -7,8 +7,8 @@ import pytest
 
 import exact_remtor
 from exact_remtor import Problem, RemtorError, validate
-from exact_remtor.corpus import families
 from exact_remtor.model.parts import OrderingCone
+from exact_remtor.research.corpus import families
 from exact_remtor.validation.boxes import Gauge
 from exact_remtor.validation.digits import Rounding, parse_printed
 

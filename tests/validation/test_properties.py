@@ -11,9 +11,9 @@ from scipy.optimize import linprog
 
 import exact_remtor
 from exact_remtor import validate
-from exact_remtor.corpus import families
-from exact_remtor.efficiency.dominance import dominating_point
+from exact_remtor.lp.dominance import dominating_point
 from exact_remtor.model.limits import violated_limits
+from exact_remtor.research.corpus import families
 from exact_remtor.testing import problems
 from exact_remtor.validation.distance import Polyhedron
 

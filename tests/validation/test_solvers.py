@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from scipy.optimize import linprog
 
 import exact_remtor
-from exact_remtor.corpus import families
 from exact_remtor.model.parts import dense
+from exact_remtor.research.corpus import families
 from exact_remtor.testing import (
     assert_efficient,
     assert_frontier,

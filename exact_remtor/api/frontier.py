@@ -1,0 +1,104 @@
+"""`frontier`: the nondominated set in objective space."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+from exact_remtor.api.vertices import Listing, obstacle_status
+from exact_remtor.certificates import encoding
+from exact_remtor.certificates.frontier import image_records
+from exact_remtor.certificates.writing import write_certificate
+from exact_remtor.enumeration.bases import Vertex
+from exact_remtor.image.approximation import Heading, Image, ImageLine
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.primal import Infeasible
+from exact_remtor.model.limits import describe_limits, require_problem
+from exact_remtor.model.parts import Vector
+from exact_remtor.model.problem import Problem
+from exact_remtor.results.frontier import Facet, Frontier
+from exact_remtor.results.values import Point, Status
+from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
+from exact_remtor.runtime.files import FilePath, check_writable
+
+
+@limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
+def frontier(
+    problem: Problem,
+    *,
+    certificate: FilePath | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    guide: bool = True,
+) -> Frontier:
+    """The nondominated vertices, the extreme directions and the facets in objective space.
+
+    The model may have an ordering cone, and with one objective the only vertex is the optimum. The status
+    "no_vertex" means that the image contains a line. The arguments are those of `rank`.
+
+    >>> from exact_remtor import read
+    >>> [tuple(map(int, point.objectives)) for point in frontier(read("example:market")).points]
+    [(4, 7), (7, 6), (9, 4), (11, 0)]
+    """
+    require_problem(problem)
+    check_run(time_limit, progress)
+    if certificate is not None:
+        check_writable(certificate)
+    image = Image(problem, Form(problem), guide=guide)
+    with limited(time_limit), suppress(Stopped):
+        for _ in image:
+            if progress:
+                progress("vertices", len(image.vertices), None)
+    status = _status(image)
+    if certificate is not None:
+        write_certificate(certificate, "frontier", status, problem, image_records(image))
+    if isinstance(image.obstacle, Infeasible):
+        return Frontier(problem, status, conflict=describe_limits(problem, image.obstacle.multipliers))
+    ordered = sorted(image.vertices, key=lambda vertex: vertex.objectives)
+    points = tuple(Point(vertex.x, vertex.objectives) for vertex in ordered)
+    if status != "complete":
+        return Frontier(problem, status, points)
+    headings = [each for each in image.generators if isinstance(each, Heading)]
+    return Frontier(
+        problem,
+        status,
+        points,
+        directions=_ascending(direction for direction, ray in headings if ray is not None),
+        cone_directions=_ascending(direction for direction, ray in headings if ray is None),
+        facets=tuple(
+            Facet(tuple(map(Fraction, weights)), offset)
+            for weights, offset, *_ in sorted(image.facets.values())
+        ),
+    )
+
+
+def _ascending(vectors: Iterable[tuple[int, ...]]) -> tuple[Vector, ...]:
+    return tuple(tuple(map(Fraction, vector)) for vector in sorted(vectors))
+
+
+def _status(image: Image) -> Status:
+    if image.obstacle is None:
+        return "complete" if image.finished else "incomplete"
+    return "no_vertex" if isinstance(image.obstacle, ImageLine) else obstacle_status(image.obstacle)
+
+
+class OutcomeListing(Listing):
+    """One extreme point for each vertex of the frontier."""
+
+    claim = "distinct_outcomes"
+
+    def __init__(self, problem: Problem, form: Form, *, with_evidence: bool, guide: bool) -> None:
+        super().__init__(problem, form, with_evidence=with_evidence, guide=guide)
+        self._image = Image(problem, form, guide=guide, extreme=True)
+        self.found = self._image.vertices
+
+    def __iter__(self) -> Iterator[Vertex]:
+        yield from self._image
+        self.status = _status(self._image)
+        if not isinstance(self._image.obstacle, ImageLine):
+            self.obstacle = self._image.obstacle
+
+    def records(self, points: Iterable[tuple[int, int | None, str]]) -> Iterator[encoding.Record | str]:
+        """The frontier's own records, and then those of the ranking."""
+        yield from image_records(self._image)
+        for position, rank, evidence in points:
+            yield encoding.point(self.form, self.found[position], rank, evidence)

@@ -1,0 +1,114 @@
+"""`vertices`, and what `rank` shares with it: finding the points, and reporting why there are none."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+from exact_remtor.certificates import encoding
+from exact_remtor.certificates.writing import write_certificate
+from exact_remtor.enumeration.bases import Enumeration, Vertex
+from exact_remtor.lp.basis import Basis
+from exact_remtor.lp.efficiency import NoEfficientPoint, Obstacle, first_efficient_basis
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.primal import Infeasible
+from exact_remtor.model.limits import describe_limits, require_componentwise_order
+from exact_remtor.model.parts import Vector
+from exact_remtor.model.problem import Problem
+from exact_remtor.results.answers import Vertices
+from exact_remtor.results.values import Point, Ray, Status
+from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
+from exact_remtor.runtime.files import FilePath, check_writable
+from exact_remtor.tolerances.proof import Leaf
+
+
+class Listing:
+    """Iterating finds the efficient extreme points. `found` keeps them, even if the run is stopped."""
+
+    claim = "rank"
+    """What the certificate of a ranking of these points claims."""
+
+    def __init__(self, problem: Problem, form: Form, *, with_evidence: bool, guide: bool) -> None:
+        self.problem, self.form, self._with_evidence, self._guide = problem, form, with_evidence, guide
+        self.found: list[Vertex] = []
+        self.status: Status = "incomplete"
+        self.obstacle: Obstacle | None = None
+        self._enumeration: Enumeration | None = None
+
+    def __iter__(self) -> Iterator[Vertex]:
+        start = first_efficient_basis(self.form, guide=self._guide)
+        if not isinstance(start, Basis):
+            self.obstacle, self.status = start, obstacle_status(start)
+            return
+        self._enumeration = Enumeration(start, keep_visits=self._with_evidence, guide=self._guide)
+        for vertex in self._enumeration:
+            self.found.append(vertex)
+            yield vertex
+        self.status = "complete"
+
+    def conflict(self) -> tuple[str, ...]:
+        """The limits that make the model infeasible, in words."""
+        limits = self.obstacle.multipliers if isinstance(self.obstacle, Infeasible) else {}
+        return describe_limits(self.problem, limits)
+
+    def by_outcome(self) -> list[int]:
+        """The positions in `found`, ordered by objective values and then by x."""
+
+        def key(position: int) -> tuple[int, Vector, Vector]:
+            vertex = self.found[position]
+            first = vertex.objectives[0]  # Its floor settles most comparisons without Fractions.
+            return (first.numerator << 32) // first.denominator, vertex.objectives, vertex.x
+
+        return sorted(range(len(self.found)), key=key)
+
+    def rays(self, order: Iterable[int]) -> tuple[Ray, ...]:
+        return tuple(
+            Ray(self.found[n].x, tuple(map(Fraction, direction)), self.form.change(direction))
+            for n in order
+            for direction in sorted(self.found[n].rays)
+        )
+
+    def records(self, points: Iterable[tuple[int, int | None, str]]) -> Iterator[encoding.Record | str]:
+        """The certificate's body, given each point's position in `found`, its rank and its evidence."""
+        if self.obstacle is not None:
+            yield encoding.obstacle(self.obstacle)
+            return
+        shifts = self._enumeration.perturbation if self._enumeration else [0] * len(self.form.bounds)
+        yield {"perturbation": list(map(encoding.number, shifts))}
+        for position, rank, evidence in points:
+            yield encoding.point(self.form, self.found[position], rank, evidence)
+
+
+def obstacle_status(obstacle: Obstacle) -> Status:
+    if isinstance(obstacle, Infeasible):
+        return "infeasible"
+    return "no_efficient_point" if isinstance(obstacle, NoEfficientPoint) else "no_vertex"
+
+
+@limited(None)
+def vertices(
+    problem: Problem,
+    *,
+    certificate: FilePath | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    guide: bool = True,
+) -> Vertices:
+    """List every efficient extreme point and efficient ray. The arguments are those of `rank`."""
+    require_componentwise_order(problem)
+    check_run(time_limit, progress)
+    if certificate is not None:
+        check_writable(certificate)
+    listing = Listing(problem, Form(problem), with_evidence=certificate is not None, guide=guide)
+    found = listing.found
+    with limited(time_limit), suppress(Stopped):
+        for _ in listing:
+            if progress:
+                progress("vertices", len(found), None)
+    order = listing.by_outcome()
+    if certificate is not None:
+        leaves = (
+            (n, None, encoding.to_text(encoding.leaf(Leaf(list(found[n].weights or ()), {})))) for n in order
+        )
+        write_certificate(certificate, "vertices", listing.status, problem, listing.records(leaves))
+    points = tuple(Point(found[n].x, found[n].objectives) for n in order)
+    return Vertices(problem, listing.status, points, listing.rays(order), listing.conflict())

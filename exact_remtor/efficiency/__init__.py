@@ -1,1 +1,0 @@
-"""Efficient bases, rays and the frontier in objective space."""

@@ -1,0 +1,1 @@
+"""Efficient extreme points and rays."""

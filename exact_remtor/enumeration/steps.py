@@ -1,0 +1,159 @@
+"""One step of the enumeration, exactly: judge a basis's edges and pivot along the efficient ones.
+
+Every limit outside the first basis is relaxed by its own random multiple of an infinitesimal ε. That makes
+each ratio test unique and the efficient bases a connected graph (proofs/completeness.md).
+"""
+
+import random
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Integers, integers
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.enumeration.edges import Corner, classify, first_corner
+from exact_remtor.lp.basis import Basis, Core
+
+
+class Visit(NamedTuple):
+    """One efficient basis: the reasons against its other edges, and weights for its rays.
+
+    The first basis of the walk also has the `weights` for which it is optimal.
+    """
+
+    rows: list[int]
+    columns: list[int]
+    reasons: list[tuple[Corner, list[int]]]
+    rays: list[tuple[int, tuple[int, ...]]]
+    weights: tuple[int, ...] | None = None
+
+
+class Move(NamedTuple):
+    """An edge, by the limits that it leaves and meets, with a corner of the basis at its far end.
+
+    `arrive` builds that basis. It is None where floats proposed the move, which is then still unproved.
+    """
+
+    left: int
+    met: int
+    corner: Corner
+    arrive: Callable[[], Basis] | None
+
+
+class Step(NamedTuple):
+    """A feasible basis that is optimal for `weights`. Its edges other than `standing` are dominated.
+
+    `x` maps each non-zero variable to its scaled value times `denominator`.
+    """
+
+    x: dict[int, int]
+    denominator: int
+    weights: list[int]
+    visit: Visit
+    standing: Collection[int]
+    moves: list[Move]
+    rays: list[tuple[int, ...]]
+
+
+class Unlucky(Exception):
+    """The perturbation was not generic, or floats proposed a wrong move. The walk must start again."""
+
+
+def movable(basis: Basis) -> tuple[Integers, list[int]]:
+    """The positions of the nonbasic variables that can move, and the limits at which they stand."""
+    nonbasic = basis.core.nonbasic()
+    positions = (~basis.core.form.fixed[nonbasic]).nonzero()[0]
+    variables = nonbasic[positions]
+    return positions, (2 * variables + (basis.sides[variables] < 0)).tolist()
+
+
+class Stepper:
+    """Exact steps under one perturbation, whose entries have `bits` random bits."""
+
+    def __init__(self, start: Basis, bits: int) -> None:
+        self._form = form = start.core.form
+        generator, tight = random.Random(bits), set(movable(start)[1])
+        self._equations = np.flatnonzero(form.fixed & (start.sides != 0)).tolist()
+        self.perturbation = [
+            0
+            if limit in tight or bound is None or form.fixed[limit >> 1]
+            else 1 + generator.getrandbits(bits)
+            for limit, bound in enumerate(form.bounds)
+        ]
+        self._shifts = integers(self.perturbation).astype(np.int64 if bits < 62 else object)
+
+    def rebuild(self, name: int) -> Basis:
+        """The basis whose tight limits are the bits of `name`, if it is feasible under the perturbation."""
+        form = self._form
+        tight = [limit for limit in range(len(form.bounds)) if name >> limit & 1]
+        nonbasic = {limit >> 1 for limit in tight}.union(self._equations)
+        rows = sorted(variable - form.size for variable in nonbasic if variable >= form.size)
+        try:
+            core = Core.factor(form, rows, [j for j in range(form.size) if j not in nonbasic])
+        except ZeroDivisionError:
+            raise Unlucky from None
+        basis = Basis.at(core, [limit >> 1 for limit in tight if limit & 1])
+        for limit, bound in enumerate(form.bounds):
+            if bound is not None and not basis.sides[limit >> 1] and not form.fixed[limit >> 1]:
+                excess = int(basis.values[limit >> 1]) - bound * core.denominator
+                if (excess > 0 if limit & 1 else excess < 0) or (
+                    not excess and self._perturbed_gap(basis, limit, self._perturbed_values(basis)) <= 0
+                ):
+                    raise Unlucky
+        return basis
+
+    def step(self, basis: Basis, corner: Corner | None, known: Collection[int]) -> Step:
+        """`known` are the edges already walked from their other end. Without `corner`, one is found."""
+        core, size = basis.core, self._form.size
+        positions, limits = movable(basis)
+        reduced = core.express(core.costs).take(positions, axis=1)
+        np.negative(reduced, out=reduced, where=(np.array(limits, dtype=int) & 1).astype(bool))
+        corner = corner or first_corner(reduced, limits)
+        if corner is None:
+            raise Unlucky
+        edges = classify(reduced, core.denominator, limits, corner, known)
+        used = basis.values[:size].nonzero()[0]
+        x = dict(zip(used.tolist(), basis.values[used].tolist(), strict=True))
+        visit = Visit(core.rows, core.columns, edges.reasons, [])
+        step = Step(x, core.denominator, edges.weights, visit, edges.standing, [], [])
+        perturbed = None
+        for left, (corner, weights) in edges.efficient.items():
+            if left in known:
+                continue
+            rates = core.direction(left >> 1)
+            outward = -rates if left & 1 else rates
+            blocking = basis.blocking(outward)
+            if not blocking:
+                step.rays.append(primitive(outward[:size].tolist()))
+                visit.rays.append((left, primitive(weights)))
+                continue
+            met = blocking[0]
+            if len(blocking) > 1:
+                perturbed = self._perturbed_values(basis) if perturbed is None else perturbed
+                met = self._first(basis, blocking, rates, perturbed)
+            carried = tuple([met if label == left else label for label in corner])
+            step.moves.append(Move(left, met, carried, partial(basis.pivot, left >> 1, met, rates)))
+        return step
+
+    def _perturbed_values(self, basis: Basis) -> Integers:
+        """The coefficient of ε in every variable."""
+        shifts = np.where(basis.sides > 0, -self._shifts[0::2], self._shifts[1::2])
+        return basis.core.solve(shifts * (basis.sides != 0))
+
+    def _perturbed_gap(self, basis: Basis, limit: int, perturbed: Integers) -> int:
+        value = int(perturbed[limit >> 1])
+        return self.perturbation[limit] * basis.core.denominator + (-value if limit & 1 else value)
+
+    def _first(self, basis: Basis, tied: list[int], rates: Integers, perturbed: Integers) -> int:
+        """Of limits that tie in the ratio test, the one that is met first under the perturbation."""
+        best, best_gap, best_rate, unique = -1, 1, 0, False
+        for limit in tied:
+            gap, rate = self._perturbed_gap(basis, limit, perturbed), abs(int(rates[limit >> 1]))
+            excess = gap * best_rate - best_gap * rate
+            if excess <= 0:
+                best, best_gap, best_rate, unique = limit, gap, rate, excess < 0
+        if not unique:
+            raise Unlucky
+        return best

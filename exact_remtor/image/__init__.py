@@ -1,0 +1,1 @@
+"""The frontier in objective space, and hulls."""

@@ -1,0 +1,76 @@
+"""A second way to the image: first the hull of the attained outcomes alone, and then the directions.
+
+With many objectives, the hull of some vertices and all directions can have far more facets than the image,
+while the set of attained outcomes is simple. It can be the other way round too, so the two ways race.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exact_remtor.image.hull import Hull, Side, Whole, dot
+from exact_remtor.lp.primal import Unbounded
+from exact_remtor.lp.weighted import Position, change_along
+
+LP_WORK = 100
+"""What one LP counts for in the units of `Hull.work`."""
+
+
+class Detour:
+    """Once `advance` returns True, `hull` is the image. `positions` has a basis for each of its points."""
+
+    def __init__(self, start: Position, directions: list[Whole]) -> None:
+        self.hull = Hull(len(start.outcome), [start.outcome])
+        self.positions = {start.outcome: start}
+        self._here, self._work = start, 0
+        self._outside: dict[Whole, list[Fraction]] = {}
+        self._steps = self._run(directions)
+
+    def advance(self, allowance: int) -> bool:
+        """Go on until the work in all passes `allowance`, and say whether the end is reached."""
+        while self._work + self.hull.work <= allowance:
+            if not next(self._steps, False):
+                return True
+        return False
+
+    def start_for(self, side: Side) -> Position:
+        """The basis of a point on a facet."""
+        on = (self.positions.get(self.hull.generators[position]) for position in sorted(side.touching))
+        return next(filter(None, on), self._here)
+
+    def _run(self, directions: list[Whole]) -> Iterator[bool]:
+        """Points join in lexicographic order, as far as they are known: that keeps the hull small."""
+        hull, untested = self.hull, self._all_normals()
+        while True:
+            for normal in untested:
+                self._test(normal)
+                yield True
+            if not self._outside:
+                break
+            first, flat = min(self._outside, key=self._outside.__getitem__), len(hull.equations)
+            del self._outside[first]
+            created = hull.add(first)
+            untested = self._all_normals() if len(hull.equations) < flat else [s.normal for s in created]
+        for direction in directions:
+            yield True
+            hull.add(direction)
+
+    def _all_normals(self) -> list[Whole]:
+        both_ways = [
+            tuple(sign * entry for entry in each) for each in self.hull.equations for sign in (1, -1)
+        ]
+        return both_ways + [side.normal for side in self.hull]
+
+    def _test(self, normal: Whole) -> None:
+        """See to it that a generator beyond the inequality is known, if there is one."""
+        self._work += len(self._outside)
+        if any(dot(normal, each) > 0 for each in self._outside):
+            return
+        self._work += LP_WORK
+        found = self._here.maximise(normal[:-1])
+        if isinstance(found, Unbounded):
+            generator = (*change_along(found), 0)
+        else:
+            self._here, generator = found, found.outcome
+            self.positions.setdefault(generator, found)
+        if dot(normal, generator) > 0:
+            self._outside[generator] = [Fraction(entry, generator[-1] or 1) for entry in generator]

@@ -1,0 +1,160 @@
+"""The facets of a cone, kept up to date while generators join it (the double description method)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from itertools import accumulate
+from operator import and_, mul, or_
+
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.runtime.deadlines import stop_if_due
+
+Whole = tuple[int, ...]
+
+
+def dot(first: Iterable[int], second: Iterable[int]) -> int:
+    total: int = sum(map(mul, first, second))
+    return total
+
+
+@dataclass(eq=False, slots=True)
+class Side:
+    """A facet: `normal` · g <= 0 for every generator g, with equality for the generators in `touching`."""
+
+    normal: Whole
+    touching: set[int]
+    slot: int = -1
+
+
+class Hull:
+    """The cone that `generators` span. `equations` are a basis of the linear forms that vanish on it.
+
+    `work` counts the pairs of facets examined so far. Each facet has a slot, and a set of facets is an
+    integer with a bit for each slot.
+    """
+
+    def __init__(self, dimension: int, generators: Iterable[Whole] = ()) -> None:
+        self.equations = [tuple(int(i == j) for j in range(dimension)) for i in range(dimension)]
+        self.generators: list[Whole] = []
+        self._dimension = dimension
+        self._sides: dict[int, Side] = {}
+        self._vacant: list[int] = []
+        self._through: list[int] = []
+        self._all = 0
+        self.work = 0
+        for generator in generators:
+            self.add(generator)
+
+    def __iter__(self) -> Iterator[Side]:
+        return iter(self._sides.values())
+
+    def __len__(self) -> int:
+        return len(self._sides)
+
+    def __contains__(self, side: Side) -> bool:
+        return self._sides.get(side.slot) is side
+
+    def extreme(self) -> list[int]:
+        """The positions of the generators that the others do not span. The cone must be pointed."""
+        return [
+            position
+            for position, own in enumerate(self._through)
+            if sum(own & other == own for other in self._through) == 1
+        ]
+
+    def central_normal(self, position: int | None = None) -> Whole:
+        """The sum of the normals of all facets, or of those through one generator."""
+        sides = self._members(self._all if position is None else self._through[position])
+        return tuple(map(sum, zip(*(side.normal for side in sides), strict=True)))
+
+    def add(self, generator: Whole, beyond: Side | None = None) -> list[Side]:
+        """Take in a generator, unless the cone has it already, and return the new facets.
+
+        `beyond` is a facet that the generator violates, if the caller knows one.
+        """
+        if any(dot(equation, generator) for equation in self.equations):
+            return [self._widen(generator)]
+        beyond = beyond or next((side for side in self if dot(side.normal, generator) > 0), None)
+        if beyond is None:
+            return []
+        position = len(self.generators)
+        # The violated facets are connected, and each facet through the generator borders one of them.
+        excess = {beyond: dot(beyond.normal, generator)}
+        violated, created = [beyond], []
+        unseen, inside = self._all ^ 1 << beyond.slot, 0
+        for outer in violated:
+            stop_if_due()
+            near = self._near(outer)
+            for other in self._members(near & unseen):
+                amount = excess[other] = dot(other.normal, generator)
+                if amount > 0:
+                    violated.append(other)
+                elif amount < 0:
+                    inside |= 1 << other.slot
+            unseen &= ~near
+            self.work += (near & inside).bit_count()
+            for inner in self._members(near & inside):
+                ridge = outer.touching & inner.touching
+                if reduce(and_, map(self._through.__getitem__, ridge), near).bit_count() == 2:
+                    normal = _blend(inner.normal, excess[outer], outer.normal, -excess[inner])
+                    created.append(Side(normal, ridge | {position}))
+        self.generators.append(generator)
+        self._through.append(0)
+        for side, amount in excess.items():
+            if amount > 0:
+                self._toggle(side)
+                self._vacant.append(self._sides.pop(side.slot).slot)
+            elif amount == 0:
+                side.touching.add(position)
+                self._through[position] |= 1 << side.slot
+        for side in created:
+            self._place(side)
+        return created
+
+    def _widen(self, generator: Whole) -> Side:
+        """Add a dimension: the cone so far becomes a facet, and the old facets tilt to meet the generator."""
+        chosen = next(equation for equation in self.equations if dot(equation, generator))
+        self.equations.remove(chosen)
+        if dot(chosen, generator) > 0:
+            chosen = tuple(-entry for entry in chosen)
+        depth = -dot(chosen, generator)
+        self.equations = [_blend(each, depth, chosen, dot(each, generator)) for each in self.equations]
+        for side in self:
+            side.normal = _blend(side.normal, depth, chosen, dot(side.normal, generator))
+            side.touching.add(len(self.generators))
+        base = Side(chosen, set(range(len(self.generators))))
+        self.generators.append(generator)
+        self._through.append(self._all)
+        self._place(base)
+        return base
+
+    def _near(self, side: Side) -> int:
+        """The facets that share with `side` as many generators as a ridge needs."""
+        needed = max(self._dimension - len(self.equations) - 2, 0)
+        through = [self._through[position] for position in side.touching]
+        # After step j, entry s has the facets through j of the first j + s generators, or through more.
+        enough = [self._all] * (len(through) - needed + 1)
+        for step in range(needed):
+            enough = list(accumulate(map(and_, enough, through[step:]), or_))
+        return enough[-1]
+
+    def _members(self, slots: int) -> Iterator[Side]:
+        while slots:
+            slot = slots.bit_length() - 1
+            slots ^= 1 << slot
+            yield self._sides[slot]
+
+    def _place(self, side: Side) -> None:
+        side.slot = self._vacant.pop() if self._vacant else len(self._sides)
+        self._sides[side.slot] = side
+        self._toggle(side)
+
+    def _toggle(self, side: Side) -> None:
+        bit = 1 << side.slot
+        self._all ^= bit
+        for position in side.touching:
+            self._through[position] ^= bit
+
+
+def _blend(first: Whole, times_first: int, second: Whole, times_second: int) -> Whole:
+    return primitive([a * times_first + b * times_second for a, b in zip(first, second, strict=True)])

@@ -1,0 +1,1 @@
+"""The audit of the paper, the corpus, the theorem campaigns and their oracle."""

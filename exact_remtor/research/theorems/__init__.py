@@ -1,0 +1,1 @@
+"""Theorem 1 and the engine, tested on random instances."""

@@ -1,0 +1,1 @@
+"""Deadlines, atomic files and worker processes."""

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from exact_remtor.api.vertices import Listing, obstacle_status
 from exact_remtor.certificates import encoding
-from exact_remtor.certificates.frontier import image_records
+from exact_remtor.certificates.frontier import image_records, support_record
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.enumeration.bases import Vertex
-from exact_remtor.image.approximation import Heading, Image, ImageLine
+from exact_remtor.image.approximation import ExtremeDirection, Image, ImageLine
+from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Infeasible
+from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.limits import describe_limits, require_problem
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
@@ -44,20 +44,21 @@ def frontier(
     if certificate is not None:
         check_writable(certificate)
     image = Image(problem, Form(problem), guide=guide)
+    facets = _recorded_facets(image) if certificate is not None else []
     with limited(time_limit), suppress(Stopped):
         for _ in image:
             if progress:
                 progress("vertices", len(image.vertices), None)
     status = _status(image)
     if certificate is not None:
-        write_certificate(certificate, "frontier", status, problem, image_records(image))
+        write_certificate(certificate, "frontier", status, problem, image_records(image, facets))
     if isinstance(image.obstacle, Infeasible):
         return Frontier(problem, status, conflict=describe_limits(problem, image.obstacle.multipliers))
     ordered = sorted(image.vertices, key=lambda vertex: vertex.objectives)
     points = tuple(Point(vertex.x, vertex.objectives) for vertex in ordered)
     if status != "complete":
         return Frontier(problem, status, points)
-    headings = [each for each in image.generators if isinstance(each, Heading)]
+    headings = [each for each in image.generators.values() if isinstance(each, ExtremeDirection)]
     return Frontier(
         problem,
         status,
@@ -65,10 +66,16 @@ def frontier(
         directions=_ascending(direction for direction, ray in headings if ray is not None),
         cone_directions=_ascending(direction for direction, ray in headings if ray is None),
         facets=tuple(
-            Facet(tuple(map(Fraction, weights)), offset)
-            for weights, offset, *_ in sorted(image.facets.values())
+            Facet(tuple(map(Fraction, weights)), offset) for weights, offset in sorted(image.facets.items())
         ),
     )
+
+
+def _recorded_facets(image: Image) -> list[str]:
+    """The records of the facets, which join the list as they are proved."""
+    records: list[str] = []
+    image.listeners.append(lambda support: records.append(encoding.to_text(support_record(support))))
+    return records
 
 
 def _ascending(vectors: Iterable[tuple[int, ...]]) -> tuple[Vector, ...]:
@@ -90,6 +97,7 @@ class OutcomeListing(Listing):
         super().__init__(problem, form, with_evidence=with_evidence, guide=guide)
         self._image = Image(problem, form, guide=guide, extreme=True)
         self.found = self._image.vertices
+        self._facets = _recorded_facets(self._image) if with_evidence else []
 
     def __iter__(self) -> Iterator[Vertex]:
         yield from self._image
@@ -99,6 +107,6 @@ class OutcomeListing(Listing):
 
     def records(self, points: Iterable[tuple[int, int | None, str]]) -> Iterator[encoding.Record | str]:
         """The frontier's own records, and then those of the ranking."""
-        yield from image_records(self._image)
+        yield from image_records(self._image, self._facets)
         for position, rank, evidence in points:
             yield encoding.point(self.form, self.found[position], rank, evidence)

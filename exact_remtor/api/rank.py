@@ -9,12 +9,12 @@ from exact_remtor.api.vertices import Listing
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.enumeration.bases import Vertex
 from exact_remtor.errors import RemtorError
 from exact_remtor.jobs.checkpoint import Checkpoint
 from exact_remtor.jobs.dispatch import Dispatcher
-from exact_remtor.jobs.tasks import Job, Measurement, Site
+from exact_remtor.jobs.tasks import Job, Measurement
 from exact_remtor.lp.form import Form
+from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, radius_matrix
@@ -22,6 +22,7 @@ from exact_remtor.results.answers import Ranking
 from exact_remtor.results.values import Point, Tolerance
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
 from exact_remtor.runtime.files import FilePath, check_writable, same_file
+from exact_remtor.tolerances.measuring import BasicPoint
 
 ROUND = 128
 """With `top`, the most points that are measured exactly before the threshold is looked at again."""
@@ -107,8 +108,8 @@ def rank(
     )
 
 
-def _site(vertex: Vertex) -> Site:
-    return Site(vertex.x, vertex.rows, vertex.columns, vertex.weights)
+def _site(vertex: Vertex) -> BasicPoint:
+    return BasicPoint(vertex.x, vertex.rows, vertex.columns, vertex.weights)
 
 
 def _ceiling(measurement: Measurement) -> Tolerance:
@@ -161,7 +162,7 @@ class _Run:
             exact = sorted([*exact, *(_ceiling(results[n]) for n in chosen)], reverse=True)
             del waiting[: len(chosen)]
 
-    def _sites(self) -> Iterator[tuple[int, Site]]:
+    def _sites(self) -> Iterator[tuple[int, BasicPoint]]:
         for number, vertex in enumerate(self._listing):
             if self._progress:
                 self._progress("vertices", number + 1, None)

@@ -7,7 +7,7 @@ from typing import Any
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.jobs.tasks import Job, Site
+from exact_remtor.jobs.tasks import Job
 from exact_remtor.lp.dominance import dominating_point
 from exact_remtor.lp.form import Form
 from exact_remtor.model.limits import require_componentwise_order
@@ -19,9 +19,8 @@ from exact_remtor.results.answers import PointIntervals, PointTolerance
 from exact_remtor.results.values import Interval, Point, Status
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
 from exact_remtor.runtime.files import FilePath, check_writable
-from exact_remtor.tolerances.bounds import efficiency_leaf
-from exact_remtor.tolerances.cone import Cone, core_at, tight_limits
 from exact_remtor.tolerances.intervals import interval_end
+from exact_remtor.tolerances.measuring import efficiency, tangent_cone, with_basis
 
 
 def tolerance(
@@ -47,13 +46,12 @@ def tolerance(
     require_componentwise_order(problem)
     check_run(time_limit)
     matrix = radius_matrix(problem, vary, additive, radii)
-    subject = _Subject(problem, point, matrix, certificate)
+    subject = _Subject(problem, point, matrix, certificate, guide=guide)
     if subject.rival is not None:
         subject.certify("tolerance", "complete", "")
         return PointTolerance(problem, "complete", subject.point, subject.rival, radii=matrix)
-    core = subject.cone.core
-    job = Job(core.form, guide, with_evidence=certificate is not None)
-    sites = [Site(subject.point.x, core.rows, core.columns)]
+    job = Job(subject.form, guide, with_evidence=certificate is not None)
+    sites = [subject.basic]
     status: Status = "complete"
     try:
         with limited(time_limit):
@@ -72,6 +70,7 @@ def intervals(
     certificate: FilePath | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
+    guide: bool = True,
 ) -> PointIntervals:
     """For each coefficient in `vary`, the interval T_x of its values that keep the point efficient.
 
@@ -87,16 +86,16 @@ def intervals(
     pairs = sorted(
         product(range(len(problem.objectives)), range(size)) if vary is None else index_set(problem, vary)
     )
-    subject = _Subject(problem, point, None, certificate)
+    subject = _Subject(problem, point, None, certificate, guide=guide)
     if subject.leaf is None:
         subject.certify("intervals", "complete", "")
         return PointIntervals(problem, "complete", subject.point, subject.rival)
     coefficients = [dense(objective.terms, size) for objective in problem.objectives]
-    found, records = [], []
+    found, records, cone = [], [], tangent_cone(subject.form, subject.basic)
     with limited(time_limit), suppress(Stopped):
         for i, j in pairs:
             low, high = (
-                interval_end(subject.cone, i, j, side, with_leaf=certificate is not None) for side in (-1, 1)
+                interval_end(cone, i, j, side, with_leaf=certificate is not None) for side in (-1, 1)
             )
             names = problem.objectives[i].name, problem.variables[j].name
             found.append(Interval(*names, coefficients[i][j], low.value, high.value, low.closed, high.closed))
@@ -114,24 +113,23 @@ class _Subject:
     """The user's point, with its cone, and either the `leaf` that shows it efficient or a `rival`."""
 
     def __init__(
-        self, problem: Problem, point: Any, radii: Radii | None, certificate: FilePath | None
+        self, problem: Problem, point: Any, radii: Radii | None, certificate: FilePath | None, *, guide: bool
     ) -> None:
         self._problem, self._radii, self._certificate = problem, radii, certificate
         x = feasible_point(problem, point)
         if certificate is not None:
             check_writable(certificate)
-        form = Form(problem, radii)
-        tight = tight_limits(form, x)
+        self.form = Form(problem, radii)
         self.point = Point(x, problem.outcome(x))
-        self.cone = Cone(core_at(form, tight), tight)
-        self.leaf = efficiency_leaf(self.cone)
-        better = dominating_point(problem, x) if self.leaf is None else None
+        self.basic = with_basis(self.form, x)
+        self.leaf = efficiency(self.form, self.basic, guide=guide)
+        better = dominating_point(problem, x, guide=guide) if self.leaf is None else None
         self.rival = None if better is None else Point(better, problem.outcome(better))
 
     def certify(self, claim: str, status: Status, evidence: str, *more: encoding.Record) -> None:
         if self._certificate is None:
             return
-        record, core = self.point.to_json(), self.cone.core
+        record, core = self.point.to_json(), self.basic
         if self.rival is None:
             first = encoding.with_evidence(record | {"basis": [core.rows, core.columns]}, evidence)
         else:

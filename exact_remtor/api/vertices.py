@@ -1,16 +1,17 @@
 """`vertices`, and what `rank` shares with it: finding the points, and reporting why there are none."""
 
+import copy
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.enumeration.bases import Enumeration, Vertex
-from exact_remtor.lp.basis import Basis
-from exact_remtor.lp.efficiency import NoEfficientPoint, Obstacle, first_efficient_basis
+from exact_remtor.enumeration.bases import Enumeration
+from exact_remtor.lp.efficiency import Efficient, NoEfficientPoint, Obstacle, first_efficient_basis
+from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Infeasible
+from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.limits import describe_limits, require_componentwise_order
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
@@ -35,11 +36,15 @@ class Listing:
         self._enumeration: Enumeration | None = None
 
     def __iter__(self) -> Iterator[Vertex]:
-        start = first_efficient_basis(self.form, guide=self._guide)
-        if not isinstance(start, Basis):
+        form = copy.copy(self.form)
+        form.dense = True
+        start = first_efficient_basis(form, guide=self._guide, simple=True)
+        if not isinstance(start, Efficient):
             self.obstacle, self.status = start, obstacle_status(start)
             return
-        self._enumeration = Enumeration(start, keep_visits=self._with_evidence, guide=self._guide)
+        self._enumeration = Enumeration(
+            start.optimum.basis, keep_visits=self._with_evidence, guide=self._guide
+        )
         for vertex in self._enumeration:
             self.found.append(vertex)
             yield vertex
@@ -75,7 +80,9 @@ class Listing:
         shifts = self._enumeration.perturbation if self._enumeration else [0] * len(self.form.bounds)
         yield {"perturbation": list(map(encoding.number, shifts))}
         for position, rank, evidence in points:
-            yield encoding.point(self.form, self.found[position], rank, evidence)
+            vertex = self.found[position]
+            visits = self._enumeration.visits[id(vertex)] if self._enumeration else []
+            yield encoding.point(self.form, vertex, rank, evidence, visits)
 
 
 def obstacle_status(obstacle: Obstacle) -> Status:

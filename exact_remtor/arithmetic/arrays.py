@@ -1,9 +1,9 @@
 """NumPy arrays of exact integers.
 
-An array holds Python integers (dtype object), or machine integers where a bound rules out overflow.
+An array holds Python or GMP integers (dtype object), or machine integers where a bound rules out overflow.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -17,10 +17,28 @@ Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
+MACHINE_LIMIT = 2**62
+
 
 def integers(entries: Iterable[Any]) -> Integers:
     """An array of Python integers from a list, or from a list of equally long lists."""
-    return np.array(list(entries), dtype=object)
+    listed = entries if type(entries) is list else list(entries)
+    if listed and not isinstance(listed[0], list | tuple | np.ndarray):
+        return np.fromiter(listed, dtype=object, count=len(listed))  # It does not probe each entry.
+    return np.array(listed, dtype=object)
+
+
+def non_zeros(vector: Integers) -> dict[int, Any]:
+    """The entries that are not zero, by index."""
+    used = vector.nonzero()[0]
+    return dict(zip(used.tolist(), vector[used].tolist(), strict=True))
+
+
+def scattered(entries: Mapping[int, Any], size: int) -> Integers:
+    """The vector with these entries, and zeros elsewhere."""
+    vector = np.zeros(size, dtype=object)
+    vector[list(entries)] = integers(entries.values())
+    return vector
 
 
 def padded(lists: Sequence[Sequence[int]], dtype: type) -> Integers:
@@ -31,6 +49,15 @@ def padded(lists: Sequence[Sequence[int]], dtype: type) -> Integers:
 def magnitude(array: Integers) -> int:
     """The largest absolute value of an entry; 0 for an empty array."""
     return int(np.abs(array).max(initial=0))
+
+
+def to_floats(array: Integers, shift: int) -> Floats:
+    """The entries over 2 ** shift, for a guide. Those beyond a double become infinite."""
+    try:
+        return np.ldexp(array.astype(float), -shift)
+    except OverflowError:
+        lengths = np.frompyfunc(lambda entry: max(entry.bit_length() - 60, 0), 1, 1)(array)
+        return np.ldexp((array >> lengths).astype(float), lengths.astype(np.int64) - shift)
 
 
 def to_flint(matrix: Integers) -> fmpz_mat:

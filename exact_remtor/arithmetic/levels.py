@@ -82,6 +82,19 @@ class Level:
             balls = [ball * unit for ball in balls]
         return [_floor(ball.mid()) for ball in balls], 2 + _floor(max(ball.rad() for ball in balls))
 
+    def enclose(self, elements: Sequence[Polynomial]) -> tuple[list[int], list[int]]:
+        """Lower and upper bounds on one positive multiple of elements that are >= 0 at this finite level."""
+        with ctx.workprec(PRECISION):
+            balls = [
+                arb(element) if isinstance(element, int) else element(self._ball) for element in elements
+            ]
+            unit = (2**64 / min(ball.abs_upper() for ball in balls if not ball.is_zero())).mid()
+            balls = [ball * unit for ball in balls]
+            lows = [max(_floor(ball.lower()) - 1, 0) for ball in balls]
+            return lows, [
+                _floor(ball.upper()) + 2 if each else 0 for ball, each in zip(balls, elements, strict=True)
+            ]
+
     def root_below(self, elements: Iterable[Polynomial]) -> AlgebraicNumber:
         """The largest root of any element that lies strictly below the number; 0 if none is positive."""
         best = AlgebraicNumber.from_rational(0)

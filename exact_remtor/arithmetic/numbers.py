@@ -8,6 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from gmpy2 import gcd, mpz
+
 from exact_remtor.errors import RemtorError
 
 MAX_DIGITS = 10_000
@@ -55,13 +57,13 @@ def quoted(text: str) -> str:
 
 def parse_integer(digits: str) -> int:
     """`int(digits)` without the interpreter's limit on their number."""
-    return int(digits) if len(digits) < 600 else int(Decimal(digits))
+    return int(digits) if len(digits) < 600 else int(mpz(digits))
 
 
 def format_number(value: Fraction | int) -> str:
     """`str(value)` without the interpreter's limit on digits: "13/2", "-4"."""
     top, bottom = value.numerator, value.denominator
-    text = str(top) if top.bit_length() < 2000 else str(Decimal(top))
+    text = str(top) if top.bit_length() < 500 else str(mpz(top))
     return text if bottom == 1 else f"{text}/{format_number(bottom)}"
 
 
@@ -123,11 +125,28 @@ def whole(values: Sequence[Fraction]) -> tuple[list[int], int]:
     return [value.numerator * (scale // value.denominator) for value in values], scale
 
 
-def primitive(vector: Iterable[int]) -> tuple[int, ...]:
-    """An integer vector divided by the greatest common divisor of its entries."""
+def fractions_over(numerators: Iterable[Any], denominator: Any) -> list[Fraction]:
+    """Each numerator over one positive denominator.
+
+    GMP reduces them, which is several times faster than `Fraction` does it, and equal denominators are
+    stored once.
+    """
+    found: list[Fraction] = []
+    shared: dict[Any, int] = {}
+    for numerator in numerators:
+        common = gcd(numerator, denominator)
+        value: Any = object.__new__(Fraction)
+        value._numerator = int(numerator // common)
+        value._denominator = shared.get(common) or shared.setdefault(common, int(denominator // common))
+        found.append(value)
+    return found
+
+
+def primitive(vector: Iterable[Any]) -> tuple[int, ...]:
+    """An integer vector divided by the greatest common divisor of its entries, in Python integers."""
     entries = tuple(vector)
-    divisor = math.gcd(*entries)
-    return entries if divisor <= 1 else tuple(entry // divisor for entry in entries)
+    divisor = gcd(*entries)
+    return tuple(map(int, entries if divisor <= 1 else [entry // divisor for entry in entries]))
 
 
 def format_optional(value: Fraction | None) -> str | None:

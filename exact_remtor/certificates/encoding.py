@@ -1,17 +1,22 @@
 """Evidence as the JSON values of proofs/format.md."""
 
 import json
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from flint import fmpz_poly
+
 from exact_remtor.arithmetic.levels import Polynomial
 from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
-from exact_remtor.enumeration.bases import Vertex
+from exact_remtor.enumeration.steps import Visit
 from exact_remtor.lp.efficiency import NoEfficientPoint, Obstacle
+from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Infeasible
+from exact_remtor.lp.vertex import Vertex
+from exact_remtor.tolerances.generators import tree
 from exact_remtor.tolerances.intervals import End
-from exact_remtor.tolerances.proof import Bracket, Leaf, Path, Proof, Witness
+from exact_remtor.tolerances.proof import Bracket, Cover, Leaf, Path, Proof, Witness
 
 Record = dict[str, Any]
 
@@ -20,8 +25,8 @@ to_text = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 def number(value: Polynomial) -> Any:
     """An integer that any JSON reader keeps exact, or else digits in a string; a polynomial as a list."""
-    if isinstance(value, int):
-        return value if -(2**53) < value < 2**53 else format_number(value)
+    if not isinstance(value, fmpz_poly):
+        return int(value) if -(2**53) < value < 2**53 else format_number(value)
     return [str(coefficient) for coefficient in value.coeffs()]
 
 
@@ -45,18 +50,53 @@ def _tree(leaves: dict[Path, Leaf], ceiling: Fraction | None) -> Record:
     return {"ceiling": format_optional(ceiling), "nodes": nodes}
 
 
+def _cover(cover: Cover) -> Record:
+    """The nodes in preorder. A blend takes the first number that its path has not used."""
+    nodes: list[Any] = []
+    numbers = {member: n for n, member in enumerate(cover.root.generators.members)}
+    first, waiting = len(numbers), [cover.root]
+    while waiting:
+        node = waiting.pop()
+        waiting += node.children[::-1]
+        match node.rule:
+            case tree.Leaf(weights, multipliers):
+                nodes.append(["leaf", list(map(number, weights)), _pairs(multipliers)])
+            case tree.Choice(member, support, is_first):
+                singles = [numbers[each] for each in support.singles]
+                nodes += [["support", singles]] * is_first + [["choice", numbers[member]]]
+            case tree.Split(shares, blend):
+                numbers[blend] = first + node.splits
+                nodes.append(["split", [(numbers[part], number(share)) for part, share in shares.items()]])
+            case tree.Branch(variable):
+                nodes.append(["branch", variable])
+            case tree.Bound(corrections):
+                listed = [
+                    (j, [(c, format_number(g)) for c, g in each.items()]) for j, each in corrections.items()
+                ]
+                nodes.append(["bound", listed])
+    return {"cuts": cover.cuts, "nodes": nodes}
+
+
+def _lower(evidence: dict[Path, Leaf] | Cover, ceiling: Fraction | None) -> Record:
+    return {"cover": _cover(evidence)} if isinstance(evidence, Cover) else {"tree": _tree(evidence, ceiling)}
+
+
 def measure(found: Proof | Bracket) -> Record:
     """A tolerance, or bounds on it, with the tree and the witness."""
     if isinstance(found, Bracket):
         bounds = [format_number(found.lower), format_optional(found.upper)]
-        return {"bounds": bounds, "tree": _tree({(): found.leaf}, None), "witness": _pairs(found.witness)}
+        return {
+            "bounds": bounds,
+            **_lower(found.cover or {(): found.leaf}, None),
+            "witness": _pairs(found.witness),
+        }
     claim: Any = "infinite"
     if found.value is not None:
         polynomial, interval = format_vector(found.value.polynomial), format_vector(found.value.interval)
         claim = {"polynomial": polynomial, "interval": interval, "attained": found.attained}
     record = {
         "tolerance": claim,
-        "tree": _tree(found.leaves, found.ceiling),
+        **_lower(found.leaves, found.ceiling),
         "witness": _pairs(found.witness),
     }
     return record if found.basis is None else record | {"basis": found.basis}
@@ -67,7 +107,7 @@ def interval_end(end: End) -> Record:
     return {"value": format_optional(end.value), "closed": end.closed, **evidence}
 
 
-def point(form: Form, vertex: Vertex, rank: int | None, evidence: str) -> str:
+def point(form: Form, vertex: Vertex, rank: int | None, evidence: str, visits: Iterable[Visit] = ()) -> str:
     """The record of a vertex."""
     record = {
         "rank": rank,
@@ -85,7 +125,7 @@ def point(form: Form, vertex: Vertex, rank: int | None, evidence: str) -> str:
                 "rays": [(edge, list(map(number, weights))) for edge, weights in visit.rays],
                 "weights": visit.weights and list(map(number, visit.weights)),
             }
-            for visit in vertex.visits
+            for visit in visits
         ],
     }
     return with_evidence(record, evidence)
@@ -104,7 +144,7 @@ def obstacle(found: Obstacle) -> Record:
         return {"x": format_vector(found.x), "direction": format_vector(found.direction)}
     core = found.basis.core
     return {
-        "x": format_vector(core.form.point(*found.basis.scaled_x())),
+        "x": format_vector(found.basis.x()),
         "basis": [core.rows, core.columns],
         "leaf": leaf(Leaf(list(found.weights), {})),
         "line": format_vector(found.direction),

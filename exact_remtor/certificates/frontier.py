@@ -1,39 +1,47 @@
 """The records of a frontier's certificate (see proofs/frontier.md)."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 
-from exact_remtor.arithmetic.numbers import format_number, format_vector
+from exact_remtor.arithmetic.arrays import non_zeros
+from exact_remtor.arithmetic.numbers import format_number, format_vector, primitive
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.encoding import Record, number
-from exact_remtor.image.approximation import Heading, Image, ImageLine, Support
+from exact_remtor.image.approximation import ExtremeDirection, Image, ImageLine, Support
 
 
-def image_records(image: Image) -> Iterator[Record]:
+def image_records(image: Image, facets: Iterable[str]) -> Iterator[Record | str]:
     """The whole image, or the vertices found so far, or the obstacle."""
     obstacle = image.obstacle
     if isinstance(obstacle, ImageLine):
         rays = [format_vector(ray) for ray in obstacle.rays]
-        yield {"x": format_vector(obstacle.x), "rays": rays, "support": _support(obstacle.support)}
+        yield {"x": format_vector(obstacle.x), "rays": rays, "support": support_record(obstacle.support)}
         return
     if obstacle is not None:
         yield encoding.obstacle(obstacle)
         return
-    generators, facets = (image.generators, image.facets) if image.finished else (image.vertices, {})
-    yield {"generators": len(generators), "facets": len(facets)}
+    generators = image.generators.values() if image.finished else image.vertices
+    yield {"generators": len(generators), "facets": len(image.facets) * image.finished}
     for each in generators:
-        if isinstance(each, Heading):
+        if isinstance(each, ExtremeDirection):
             yield {"direction": format_vector(each.direction), "ray": each.ray and format_vector(each.ray)}
             continue
         point = {"x": format_vector(each.x), "objectives": format_vector(each.objectives)}
         exposure = {"basis": [each.rows, each.columns], "weights": list(map(number, each.weights or ()))}
-        yield point if facets else point | exposure
-    yield from map(_support, facets.values())
+        yield point if image.finished else point | exposure
+    yield from facets if image.finished else ()
 
 
-def _support(support: Support) -> Record:
+def support_record(support: Support) -> Record:
+    form, optimum = support.optimum.basis.core.form, support.optimum
+    prices = non_zeros(optimum.weighted(support.normal)[form.size :])
+    divisor = math.gcd(
+        *(weight * scale for weight, scale in zip(support.normal, form.cost_scales, strict=True))
+    )
+    scale, *values = primitive([divisor * optimum.prices[1], *prices.values()])
     return {
         "weights": format_vector(support.weights),
         "offset": format_number(support.offset),
-        "scale": number(support.scale),
-        "multipliers": [(row, number(value)) for row, value in support.multipliers.items()],
+        "scale": number(scale),
+        "multipliers": list(zip(prices, map(number, values), strict=True)),
     }

@@ -17,7 +17,7 @@ from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_efficient, check_interval, check_measure
 
 FORMAT = "exact-remtor-certificate"
-VERSION = 1
+VERSION = 2
 _HEADER = ("format", "version", "claim", "status", "model", "radii")
 _LISTS, _FRONTIERS = ("rank", "vertices"), ("frontier", "distinct_outcomes")
 _FAULTS: dict[Any, str] = {
@@ -62,7 +62,7 @@ def verify(source: str | os.PathLike[str] | BinaryIO, model: Any = None) -> list
 def _check(body: Iterator[Record], expected: Any) -> list[str]:
     header = next(body)
     require(header.get("format") == FORMAT, "this is not a certificate")
-    require(integer(header.get("version")) == VERSION, f"this checker reads version {VERSION} only")
+    require(1 <= integer(header.get("version")) <= VERSION, f"this checker reads up to version {VERSION}")
     claim, status, document, radii = fields(header, *_HEADER)[2:]
     require(claim in (*_LISTS, *_FRONTIERS, "tolerance", "intervals"), "the claim is unknown")
     obstacles = OBSTACLES if claim in _LISTS + _FRONTIERS else ()

@@ -3,9 +3,8 @@
 A basis is named by the bit set of its tight limits, equations aside.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from exact_remtor.arithmetic.numbers import primitive
@@ -13,28 +12,12 @@ from exact_remtor.enumeration.edges import Corner
 from exact_remtor.enumeration.steps import Step, Stepper, Unlucky, Visit, movable
 from exact_remtor.enumeration.waves import Waves
 from exact_remtor.lp.basis import Basis
-from exact_remtor.model.parts import Vector
+from exact_remtor.lp.vertex import Vertex
 from exact_remtor.runtime.deadlines import stop_if_due
 
 PERTURBATION_BITS = 32
 WAVE_CELLS = 30_000
 """A wave has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
-
-
-@dataclass
-class Vertex:
-    """An efficient extreme point, and a basis (`rows`, `columns`) of it.
-
-    The basis is optimal for `weights`; None if no such weights are known.
-    """
-
-    x: Vector
-    objectives: Vector
-    rows: list[int]
-    columns: list[int]
-    weights: list[int] | None = None
-    visits: list[Visit] = field(default_factory=list)
-    rays: set[tuple[int, ...]] = field(default_factory=set)
 
 
 class _Waiting(NamedTuple):
@@ -55,6 +38,8 @@ class Enumeration:
         # Waves run while they have credit, which rises with each basis they prove and falls with each miss.
         self._credit = 20 if guide and len(self._form.matrix) else 0
         self.perturbation: list[int] = []
+        self.visits: dict[int, list[Visit]] = defaultdict(list)
+        """The bases of each vertex, by its `id`."""
 
     def __iter__(self) -> Iterator[Vertex]:
         bits = PERTURBATION_BITS
@@ -66,8 +51,8 @@ class Enumeration:
                 return
             except Unlucky:
                 bits, self._credit = 2 * bits, 0
+                self.visits.clear()
                 for vertex in self._vertices.values():
-                    vertex.visits.clear()
                     vertex.rays.clear()
 
     def _walk(self, stepper: Stepper) -> Iterator[Vertex]:
@@ -115,10 +100,14 @@ class Enumeration:
         vertex, visit = self._vertices.get(key), step.visit
         new = vertex is None
         if vertex is None:
-            x, objectives = self._form.locate(step.x, step.denominator)
+            form = self._form
+            x = form.point(step.x, step.denominator)
+            objectives = form.outcome(form.totals(step.x), step.denominator * form.unit)
             vertex = self._vertices[key] = Vertex(x, objectives, visit.rows, visit.columns, step.weights)
         vertex.rays.update(step.rays)
         if self._keep_visits:
-            vertex.visits.append(visit._replace(weights=primitive(step.weights)) if anchor else visit)
+            self.visits[id(vertex)].append(
+                visit._replace(weights=primitive(step.weights)) if anchor else visit
+            )
         if new:
             yield vertex

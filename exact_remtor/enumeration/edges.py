@@ -13,9 +13,8 @@ from operator import not_
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, magnitude
+from exact_remtor.arithmetic.arrays import MACHINE_LIMIT, Integers, magnitude
 from exact_remtor.lp.alternative import Alternative, Multipliers
-from exact_remtor.lp.form import MACHINE_LIMIT
 from exact_remtor.lp.tableau import pivoted
 from exact_remtor.runtime.deadlines import stop_if_due
 

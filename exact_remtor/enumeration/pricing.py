@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Floats, Indices, Integers, Words, solve
-from exact_remtor.arithmetic.enclosures import Enclosure, Squares
+from exact_remtor.linalg.enclosures import Enclosure, Squares
 from exact_remtor.lp.form import Form
 from exact_remtor.runtime.deadlines import stop_if_due
 

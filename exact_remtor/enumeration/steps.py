@@ -7,14 +7,15 @@ each ratio test unique and the efficient bases a connected graph (proofs/complet
 import random
 from collections.abc import Callable, Collection
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.enumeration.edges import Corner, classify, first_corner
-from exact_remtor.lp.basis import Basis, Core
+from exact_remtor.lp.basis import Basis
+from exact_remtor.lp.dense_inverse import DenseInverse
 
 
 class Visit(NamedTuple):
@@ -63,7 +64,7 @@ class Unlucky(Exception):
 
 def movable(basis: Basis) -> tuple[Integers, list[int]]:
     """The positions of the nonbasic variables that can move, and the limits at which they stand."""
-    nonbasic = basis.core.nonbasic()
+    nonbasic = cast(DenseInverse, basis.core).nonbasic()
     positions = (~basis.core.form.fixed[nonbasic]).nonzero()[0]
     variables = nonbasic[positions]
     return positions, (2 * variables + (basis.sides[variables] < 0)).tolist()
@@ -91,7 +92,7 @@ class Stepper:
         nonbasic = {limit >> 1 for limit in tight}.union(self._equations)
         rows = sorted(variable - form.size for variable in nonbasic if variable >= form.size)
         try:
-            core = Core.factor(form, rows, [j for j in range(form.size) if j not in nonbasic])
+            core = DenseInverse.factor(form, rows, [j for j in range(form.size) if j not in nonbasic])
         except ZeroDivisionError:
             raise Unlucky from None
         basis = Basis.at(core, [limit >> 1 for limit in tight if limit & 1])
@@ -106,7 +107,7 @@ class Stepper:
 
     def step(self, basis: Basis, corner: Corner | None, known: Collection[int]) -> Step:
         """`known` are the edges already walked from their other end. Without `corner`, one is found."""
-        core, size = basis.core, self._form.size
+        core, size = cast(DenseInverse, basis.core), self._form.size
         positions, limits = movable(basis)
         reduced = core.express(core.costs).take(positions, axis=1)
         np.negative(reduced, out=reduced, where=(np.array(limits, dtype=int) & 1).astype(bool))
@@ -122,11 +123,11 @@ class Stepper:
         for left, (corner, weights) in edges.efficient.items():
             if left in known:
                 continue
-            rates = core.direction(left >> 1)
-            outward = -rates if left & 1 else rates
-            blocking = basis.blocking(outward)
+            rates = core.column(left >> 1)
+            outward = -1 if left & 1 else 1
+            blocking = basis.blocking(rates, outward)
             if not blocking:
-                step.rays.append(primitive(outward[:size].tolist()))
+                step.rays.append(primitive((rates[:size] * outward).tolist()))
                 visit.rays.append((left, primitive(weights)))
                 continue
             met = blocking[0]
@@ -140,11 +141,11 @@ class Stepper:
     def _perturbed_values(self, basis: Basis) -> Integers:
         """The coefficient of ε in every variable."""
         shifts = np.where(basis.sides > 0, -self._shifts[0::2], self._shifts[1::2])
-        return basis.core.solve(shifts * (basis.sides != 0))
+        return basis.core.solve(shifts * (basis.sides != 0))[0]
 
     def _perturbed_gap(self, basis: Basis, limit: int, perturbed: Integers) -> int:
         value = int(perturbed[limit >> 1])
-        return self.perturbation[limit] * basis.core.denominator + (-value if limit & 1 else value)
+        return self.perturbation[limit] * basis.denominator + (-value if limit & 1 else value)
 
     def _first(self, basis: Basis, tied: list[int], rates: Integers, perturbed: Integers) -> int:
         """Of limits that tie in the ratio test, the one that is met first under the perturbation."""

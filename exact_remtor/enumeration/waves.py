@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Flags, Floats, Indices, Integers, padded, solve
-from exact_remtor.arithmetic.enclosures import Enclosure, Squares, bit_lengths
 from exact_remtor.enumeration.corners import Verdicts, judge
 from exact_remtor.enumeration.edges import Corner
 from exact_remtor.enumeration.pricing import Pricing
 from exact_remtor.enumeration.steps import Move, Step, Unlucky, Visit
+from exact_remtor.linalg.enclosures import Enclosure, Squares, bit_lengths
 from exact_remtor.lp.basis import Basis
 from exact_remtor.runtime.deadlines import stop_if_due
 

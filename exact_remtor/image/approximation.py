@@ -6,24 +6,27 @@ LP for each vertex and each facet, however many bases they have. Coordinates are
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.numbers import primitive
-from exact_remtor.enumeration.bases import Vertex
 from exact_remtor.image.detour import Detour
-from exact_remtor.image.exposure import Exposer, bounded
+from exact_remtor.image.exposure import Exposer
 from exact_remtor.image.hull import Hull, Whole, dot
 from exact_remtor.image.ordering import ordering
+from exact_remtor.image.sweep import Passed, sweep
 from exact_remtor.lp.alternative import Alternative, Direction
-from exact_remtor.lp.basis import Basis, Core
-from exact_remtor.lp.efficiency import NoVertex, Obstacle, first_efficient_basis
+from exact_remtor.lp.basis import Basis
+from exact_remtor.lp.efficiency import Efficient, NoVertex, Obstacle, first_efficient_basis
+from exact_remtor.lp.factorisation import factor
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Unbounded
-from exact_remtor.lp.weighted import Position, change_along
+from exact_remtor.lp.simplex import PricedBasis, Unbounded, bounded
+from exact_remtor.lp.solving import maximise
+from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.parts import Objective, Vector, terms_of
 from exact_remtor.model.problem import Problem
 
@@ -35,17 +38,17 @@ SWOLLEN_RATIO = 30
 class Support(NamedTuple):
     """`weights` · y <= `offset` on the image, in the user's terms.
 
-    The proof is that `multipliers` are optimal dual values of the rows for `scale` times the weighted sum.
+    In those of `Form.costs` its weights are `normal`, and `optimum` maximises their sum.
     """
 
     weights: Whole
     offset: Fraction
-    scale: int
-    multipliers: dict[int, int]
+    normal: Whole
+    optimum: PricedBasis
 
 
-class Heading(NamedTuple):
-    """An extreme direction in the user's terms, with a `ray` of x that has it; None if the order gives it."""
+class ExtremeDirection(NamedTuple):
+    """A direction in the user's terms, with a `ray` of x that has it; None if the order gives it."""
 
     direction: Whole
     ray: Whole | None
@@ -61,42 +64,41 @@ class ImageLine:
 
 
 class Image:
-    """Iterating yields the vertices. Once it has `finished` with no `obstacle`, the other lists are whole.
+    """Iterating yields the vertices. Once it has `finished` with no `obstacle`, the other members are whole.
 
-    `generators` are the vertices and the extreme directions, in an order that keeps their hull small.
+    `generators` are the vertices and the extreme directions, in an order that keeps their hull small. Their
+    keys are homogeneous: a vertex has its denominator as a last entry, and a direction has 0. `facets` has the
+    offset for the weights of each facet, and each `listener` hears of a facet when it is proved.
     With `extreme`, a feasible set without extreme points is an obstacle too.
     """
 
     def __init__(self, problem: Problem, form: Form, *, guide: bool, extreme: bool = False) -> None:
         self._problem, self._form, self._guide, self._extreme = problem, form, guide, extreme
         self._order = ordering(form, problem.cone)
+        self._exposer = Exposer(form, self._order.worse, guide=guide)
         self.vertices: list[Vertex] = []
-        self.generators: list[Vertex | Heading] = []
-        self.facets: dict[Whole, Support] = {}
-        self._known: dict[Whole, Vertex | Heading] = {}
+        self.generators: dict[Whole, Vertex | ExtremeDirection] = {}
+        self.facets: dict[Whole, Fraction] = {}
+        self.listeners: list[Callable[[Support], None]] = []
         self.obstacle: Obstacle | ImageLine | None = None
         self.finished = False
 
     def __iter__(self) -> Iterator[Vertex]:
         start = self._start()
-        if isinstance(start, Basis):
-            here, recession, rays = self._recession(Position(start))
-            central = primitive(recession.central_normal())
-            here = bounded(here.maximise(central, guide=self._guide))
-            level = [ray for change, ray in rays.items() if not dot(central, change)]
-            if level:
-                x = self._form.point(*here.basis.scaled_x())
-                self.obstacle = ImageLine(x, self._cancelling(level), self._support(here, central))
-            else:
-                for position in recession.extreme():
-                    change = recession.generators[position]
-                    self._known[*change, 0] = Heading(self._direction(change), rays.get(change))
-                yield from self._grow(here, central)
-        else:
+        if not isinstance(start, Efficient):
             self.obstacle = start
+        elif self._problem.cone is None and len(start.weights) == 1:
+            self._add_direction((-1,), None)
+            self._add_facet(start.optimum, (1,))
+            yield self._add_vertex(self._exposer.settle(start.optimum), (1,))
+        else:
+            if self._problem.cone is None and len(start.weights) == 2:
+                yield from self._sweep(start)
+            if not self.vertices:
+                yield from self._approximate(start.optimum)
         self.finished = True
 
-    def _start(self) -> Basis | Obstacle:
+    def _start(self) -> Efficient | Obstacle:
         """A basis that is efficient. Under a cone, that means efficient for the normals of its facets."""
         form, problem = self._form, self._problem
         if problem.cone is not None:
@@ -107,13 +109,48 @@ class Image:
             form = Form(Problem.from_parts(objectives, problem.variables, problem.constraints))
         found = first_efficient_basis(form, guide=self._guide)
         if isinstance(found, NoVertex) and not self._extreme:
-            found = found.basis
-        if isinstance(found, Basis) and form is not self._form:
-            core = Core.factor(self._form, found.core.rows, found.core.columns)
-            return Basis.at(core, (found.sides < 0).nonzero()[0].tolist())
+            found = Efficient(PricedBasis(found.basis), found.weights)
+        if isinstance(found, Efficient) and form is not self._form:
+            basis = found.optimum.basis
+            core = factor(self._form, basis.core.rows, basis.core.columns)
+            return Efficient(PricedBasis(Basis.at(core, basis.sides < 0)), found.weights)
         return found
 
-    def _recession(self, here: Position) -> tuple[Position, Hull, dict[Whole, Whole]]:
+    def _sweep(self, start: Efficient) -> Iterator[Vertex]:
+        """Both ways from the first vertex. It finds nothing if a ray comes first, which may be in a line."""
+        forth = sweep(*start, 0, self._exposer, at_known_vertex=False)
+        if isinstance(first := next(forth), Unbounded):
+            return
+        back = sweep(first.optimum, first.weights, 1, self._exposer, at_known_vertex=True)
+        ends = []
+        for way, worse in zip((chain([first], forth), back), self._order.worse[::-1], strict=True):
+            for met in way:
+                if isinstance(met, Passed) and met.is_facet:
+                    self._add_facet(met.optimum, met.weights)
+                elif isinstance(met, Passed):
+                    yield self._add_vertex(met.optimum, met.weights)
+            ends.append((met.change, met.direction) if isinstance(met, Unbounded) else (worse, None))
+        vertices, self.generators = self.generators, {}
+        for end in ends:
+            self._add_direction(*end)
+        self.generators |= vertices
+
+    def _approximate(self, here: PricedBasis) -> Iterator[Vertex]:
+        recession, rays = self._recession(here)
+        central = primitive(recession.central_normal())
+        here = self._optimum(here, central)
+        level = [ray for change, ray in rays.items() if not dot(central, change)]
+        if level:
+            self.obstacle = ImageLine(here.basis.x(), self._cancelling(level), self._support(here, central))
+            return
+        for position in recession.extreme():
+            self._add_direction(recession.generators[position], rays.get(recession.generators[position]))
+        yield from self._grow(here, central)
+
+    def _optimum(self, start: PricedBasis, weights: Whole) -> PricedBasis:
+        return bounded(maximise(start, weights, guide=self._guide))
+
+    def _recession(self, here: PricedBasis) -> tuple[Hull, dict[Whole, Whole]]:
         """The cone of the image's directions, and the ray of x behind each generator that has one."""
         hull = Hull(len(self._form.costs), self._order.worse)
         rays: dict[Whole, Whole] = {}
@@ -121,77 +158,74 @@ class Image:
         while waiting:
             side = waiting.pop()
             if side in hull:
-                found = here.maximise(side.normal, guide=self._guide)
+                found = maximise(here, side.normal, guide=self._guide)
                 if isinstance(found, Unbounded):
-                    change = change_along(found)
-                    rays[change] = found.direction
-                    waiting += hull.add(change, side)
-        return here, hull, rays
+                    rays[found.change] = found.direction
+                    waiting += hull.add(found.change, side)
+        return hull, rays
 
-    def _grow(self, here: Position, central: Whole) -> Iterator[Vertex]:
-        """The hull is a cone: a vertex has its denominator as a last entry, and a direction has 0."""
-        exposer = Exposer(self._form, central, self._order.worse)
-        directions = list(self._known)
-        here, exposing = exposer.expose(here, central)
-        yield self._vertex(here, exposing)
-        hull, detour = Hull(len(central) + 1, self._known), Detour(here, directions)
+    def _grow(self, here: PricedBasis, central: Whole) -> Iterator[Vertex]:
+        directions = list(self.generators)
+        here, exposing = self._exposer.expose(here, central, central)
+        yield self._add_vertex(here, exposing)
+        hull, detour = Hull(len(central) + 1, self.generators), Detour(here, directions)
+        proved: set[Whole] = set()
         # A facet waits with the basis of a vertex on it, which is optimal or nearly so.
         waiting = [(side, here) for side in hull]
         while waiting:
             side, here = waiting.pop()
-            if side not in hull or side.normal in self.facets or not any(side.normal[:-1]):
+            if side not in hull or side.normal in proved or not any(side.normal[:-1]):
                 continue
             weights = primitive(side.normal[:-1])
-            here = bounded(here.maximise(weights, guide=self._guide))
+            here = self._optimum(here, weights)
             if not dot(side.normal, here.outcome):
-                self.facets[side.normal] = self._support(here, weights)
+                proved.add(side.normal)
+                self._add_facet(here, weights)
                 continue
-            here, exposing = exposer.expose(here, weights)
-            yield self._vertex(here, exposing)
+            here, exposing = self._exposer.expose(here, weights, central)
+            yield self._add_vertex(here, exposing)
             waiting += [(created, here) for created in hull.add(here.outcome, side)]
             swollen = len(hull) > max(SWOLLEN_FACETS, SWOLLEN_RATIO * len(hull.generators))
             if swollen and detour.advance(hull.work):
-                yield from self._adopt(detour, exposer)
+                yield from self._adopt(detour, central)
                 hull, waiting = detour.hull, [(each, detour.start_for(each)) for each in detour.hull]
-        self.generators = [self._known[each] for each in hull.generators if each in self._known]
+        self.generators = {each: self.generators[each] for each in hull.generators if each in self.generators}
 
-    def _adopt(self, detour: Detour, exposer: Exposer) -> Iterator[Vertex]:
+    def _adopt(self, detour: Detour, central: Whole) -> Iterator[Vertex]:
         """The vertices that only the detour has met."""
         for position in detour.hull.extreme():
             generator = detour.hull.generators[position]
-            if generator not in self._known:
+            if generator not in self.generators:
                 weights = primitive(detour.hull.central_normal(position)[:-1])
-                yield self._vertex(
-                    *exposer.expose(bounded(detour.positions[generator].maximise(weights)), weights)
-                )
+                optimum = self._optimum(detour.bases[generator], weights)
+                yield self._add_vertex(*self._exposer.expose(optimum, weights, central))
 
-    def _vertex(self, here: Position, weights: Whole) -> Vertex:
-        form, core = self._form, here.basis.core
-        x = form.point(*here.basis.scaled_x())
-        *totals, denominator = here.outcome
-        parts = zip(totals, form.cost_scales, form.constants, strict=True)
-        objectives = tuple(
-            Fraction(total, scale * denominator) + constant for total, scale, constant in parts
-        )
-        vertex = self._known[here.outcome] = Vertex(x, objectives, core.rows, core.columns, list(weights))
+    def _add_vertex(self, optimum: PricedBasis, weights: Whole) -> Vertex:
+        vertex = self.generators[optimum.outcome] = Vertex.of(optimum, weights)
         self.vertices.append(vertex)
         return vertex
 
-    def _support(self, optimum: Position, weights: Whole) -> Support:
-        form = self._form
-        scaled = [weight * scale for weight, scale in zip(weights, form.cost_scales, strict=True)]
-        divisor = math.gcd(*scaled)
-        value = Fraction(dot(weights, optimum.outcome), optimum.outcome[-1])
-        value += sum(
-            weight * constant for weight, constant in zip(scaled, form.constants, strict=True) if constant
-        )
-        scale = divisor * optimum.basis.core.denominator
-        return Support(primitive(scaled), value / divisor, scale, optimum.multipliers(weights))
-
-    def _direction(self, change: Whole) -> Whole:
+    def _add_direction(self, change: Whole, ray: Whole | None) -> None:
         scales = self._form.cost_scales
         multiple = math.lcm(*scales)
-        return primitive(entry * multiple // scale for entry, scale in zip(change, scales, strict=True))
+        direction = primitive(entry * multiple // scale for entry, scale in zip(change, scales, strict=True))
+        self.generators[*change, 0] = ExtremeDirection(direction, ray)
+
+    def _add_facet(self, optimum: PricedBasis, weights: Whole) -> None:
+        support = self._support(optimum, weights)
+        self.facets[support.weights] = support.offset
+        for listener in self.listeners:
+            listener(support)
+
+    def _support(self, optimum: PricedBasis, weights: Whole) -> Support:
+        form = self._form
+        scaled = [weight * scale for weight, scale in zip(weights, form.cost_scales, strict=True)]
+        value = Fraction(dot(weights, optimum.outcome), optimum.outcome[-1] * math.gcd(*scaled))
+        own = primitive(scaled)
+        value += sum(
+            weight * constant for weight, constant in zip(own, form.constants, strict=True) if constant
+        )
+        return Support(own, value, weights, optimum)
 
     def _cancelling(self, rays: list[Whole]) -> tuple[Whole, Whole]:
         """From rays whose changes span a subspace as a cone, two rays with opposite changes."""

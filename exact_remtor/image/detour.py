@@ -8,19 +8,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from exact_remtor.image.hull import Hull, Side, Whole, dot
-from exact_remtor.lp.primal import Unbounded
-from exact_remtor.lp.weighted import Position, change_along
+from exact_remtor.lp.simplex import PricedBasis, Unbounded
 
 LP_WORK = 100
 """What one LP counts for in the units of `Hull.work`."""
 
 
 class Detour:
-    """Once `advance` returns True, `hull` is the image. `positions` has a basis for each of its points."""
+    """Once `advance` returns True, `hull` is the image. `bases` has a basis for each of its points."""
 
-    def __init__(self, start: Position, directions: list[Whole]) -> None:
+    def __init__(self, start: PricedBasis, directions: list[Whole]) -> None:
         self.hull = Hull(len(start.outcome), [start.outcome])
-        self.positions = {start.outcome: start}
+        self.bases = {start.outcome: start}
         self._here, self._work = start, 0
         self._outside: dict[Whole, list[Fraction]] = {}
         self._steps = self._run(directions)
@@ -32,9 +31,9 @@ class Detour:
                 return True
         return False
 
-    def start_for(self, side: Side) -> Position:
+    def start_for(self, side: Side) -> PricedBasis:
         """The basis of a point on a facet."""
-        on = (self.positions.get(self.hull.generators[position]) for position in sorted(side.touching))
+        on = (self.bases.get(self.hull.generators[position]) for position in sorted(side.touching))
         return next(filter(None, on), self._here)
 
     def _run(self, directions: list[Whole]) -> Iterator[bool]:
@@ -68,9 +67,9 @@ class Detour:
         self._work += LP_WORK
         found = self._here.maximise(normal[:-1])
         if isinstance(found, Unbounded):
-            generator = (*change_along(found), 0)
+            generator = (*found.change, 0)
         else:
             self._here, generator = found, found.outcome
-            self.positions.setdefault(generator, found)
+            self.bases.setdefault(generator, found)
         if dot(normal, generator) > 0:
             self._outside[generator] = [Fraction(entry, generator[-1] or 1) for entry in generator]

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Sequence
-from functools import partial
 from itertools import count
 
 import numpy as np
@@ -11,49 +10,42 @@ from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.image.hull import Whole
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Unbounded
-from exact_remtor.lp.weighted import Mask, Position, Prices
+from exact_remtor.lp.simplex import PricedBasis, bounded
+from exact_remtor.lp.solving import maximise
 
 TIE_BITS = 20
 
 
-def bounded(found: Position | Unbounded) -> Position:
-    """The optimum of an objective that is known to have one."""
-    if isinstance(found, Unbounded):
-        raise ArithmeticError("a bounded objective has no optimum")
-    return found
-
-
 class Exposer:
-    """Breaks ties. The `central` sum falls along every direction of the image, those in `worse` included."""
+    """Breaks ties lexicographically. `worse` are the extreme directions of the order."""
 
-    def __init__(self, form: Form, central: Whole, worse: Sequence[Whole]) -> None:
-        size = len(central)
-        self._form, self._worse = form, integers(worse).T
-        self._tie_breakers = [central, *(tuple(int(i == j) for j in range(size)) for i in range(size))]
+    def __init__(self, form: Form, worse: Sequence[Whole], *, guide: bool) -> None:
+        self._form, self._worse, self._guide = form, integers(worse).T, guide
         self._preferences: list[Integers] = []
 
-    def expose(self, here: Position, weights: Whole) -> tuple[Position, Whole]:
-        """A vertex of the image among the optima for `weights`, and weights for which it is the only one."""
-        stages = [weights]
+    def expose(self, here: PricedBasis, weights: Whole, central: Whole) -> tuple[PricedBasis, Whole]:
+        """A vertex of the image among the optima for `weights`, and weights for which it is the only one.
+
+        The `central` sum falls along every direction of the image.
+        """
+        stages, size = [weights], len(weights)
         movable = ~self._form.fixed
-        for following in self._tie_breakers:
-            nonbasic, table = here.prices.nonbasic, here.prices.table
-            movable[nonbasic[here.prices.weighted(stages[-1]) != 0]] = False
-            if len(stages) > 1 and not table[:, movable[nonbasic]].any():
+        for following in (central, *(tuple(int(i == j) for j in range(size)) for i in range(size))):
+            movable &= here.weighted(stages[-1]) == 0
+            if not here.prices[0][:, movable].any() and (
+                stages[1:] or max(integers(weights) @ self._worse) < 0
+            ):
                 break
             stages.append(following)
-            here = bounded(here.climb(partial(Prices.weighted, weights=following), movable))
-        here = self._settle(here)
-        return here, self._merge(here, stages)
+            here = bounded(maximise(here, following, movable, guide=self._guide))
+        here = self.settle(here)
+        return here, self._merge(here, stages) if stages[1:] else weights
 
-    def _merge(self, here: Position, stages: list[Whole]) -> Whole:
+    def _merge(self, here: PricedBasis, stages: list[Whole]) -> Whole:
         """Single weights that order the edges of a basis as the stages do, one after another."""
-        nonbasic = here.prices.nonbasic
-        sides = np.where(self._form.fixed[nonbasic], 0, here.basis.sides[nonbasic])
-        rates = [
-            np.append(here.prices.weighted(each) * sides, integers(each) @ self._worse) for each in stages
-        ]
+        edges = np.flatnonzero(~self._form.fixed & (here.basis.sides != 0))
+        changes = np.concatenate([here.prices[0][:, edges] * here.basis.sides[edges], self._worse], axis=1)
+        rates = integers(stages) @ changes
         weights, total = integers(stages[-1]), rates[-1]
         for stage, own in zip(stages[-2::-1], rates[-2::-1], strict=True):
             contested = (own < 0) & (total >= 0)
@@ -61,27 +53,31 @@ class Exposer:
             weights, total = integers(stage) * factor + weights, own * factor + total
         return primitive(weights.tolist())
 
-    def _settle(self, here: Position) -> Position:
+    def settle(self, here: PricedBasis) -> PricedBasis:
         """Of the extreme points with this outcome, the one that a fixed sequence of objectives prefers."""
-        movable: Mask = ~self._form.fixed
-        movable[here.prices.nonbasic[(here.prices.table != 0).any(axis=0)]] = False
+        basis = here.basis
+        movable = ~(self._form.fixed | here.prices[0].astype(bool).any(axis=0))
         for draw in count():
-            nonbasic = here.prices.nonbasic
-            if not (movable[nonbasic] & (here.basis.sides[nonbasic] != 0)).any():
+            if not basis.sides[movable].any():
                 break
             if draw == len(self._preferences):
-                self._preferences.append(self._preference(draw))
-            reduced_costs = partial(Prices.of, objective=self._preferences[draw])
-            here = bounded(here.climb(reduced_costs, movable))
-            movable[here.prices.nonbasic[reduced_costs(here.prices) != 0]] = False
-        return here
+                self._preferences.append(self._preference(draw)[None])
+            best = bounded(
+                maximise(PricedBasis(basis, self._preferences[draw]), [1], movable, guide=self._guide)
+            )
+            basis = best.basis
+            movable &= best.prices[0][0] == 0
+        if basis is here.basis:
+            return here
+        # Only variables that cost nothing have entered, so the reduced costs are as they were.
+        return PricedBasis(basis, None, None if self._form.dense else here.prices)
 
     def _preference(self, seed: int) -> Integers:
         """An objective that pulls each variable and row toward one of its limits, and so is bounded."""
         form, chance = self._form, random.Random(seed)
-        pulls = integers(
+        pulls = [
             (-1 if lower is not None else upper is not None) * (1 + chance.getrandbits(TIE_BITS))
             for lower, upper in zip(form.lower, form.upper, strict=True)
-        )
+        ]
         own = pulls[: form.size]
-        return own if own.all() else own + pulls[form.size :] @ form.matrix
+        return integers(own) if all(own) else form.combined(dict(enumerate(pulls)))

@@ -17,10 +17,11 @@ from exact_remtor.arithmetic.numbers import format_optional, format_vector, pars
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.models import model_record
 from exact_remtor.errors import RemtorError
-from exact_remtor.jobs.tasks import Measurement, Site
+from exact_remtor.jobs.tasks import Measurement
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.values import Bounds, Tolerance
 from exact_remtor.runtime.files import FilePath, write_atomically
+from exact_remtor.tolerances.measuring import BasicPoint
 
 FORMAT = "exact-remtor-checkpoint"
 VERSION = 1
@@ -30,7 +31,7 @@ def _digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def _key(site: Site, exact: bool) -> list[object]:
+def _key(site: BasicPoint, exact: bool) -> list[object]:
     return [exact, format_vector(site.x), sorted(site.rows), sorted(site.columns)]
 
 
@@ -89,10 +90,10 @@ class Checkpoint:
         value = AlgebraicNumber(tuple(map(parse_integer, polynomial)), index) if polynomial else None
         self._known[key] = Measurement(Tolerance(value, attained, tuple(signs)), None, evidence)
 
-    def get(self, site: Site, exact: bool) -> Measurement | None:
+    def get(self, site: BasicPoint, exact: bool) -> Measurement | None:
         return self._known.get(encoding.to_text(_key(site, exact)))
 
-    def add(self, finished: Iterable[tuple[Site, Measurement]], exact: bool) -> None:
+    def add(self, finished: Iterable[tuple[BasicPoint, Measurement]], exact: bool) -> None:
         lines = []
         for site, (tolerance, bounds, evidence) in finished:
             entry: list[Any] = [

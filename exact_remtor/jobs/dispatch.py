@@ -13,15 +13,16 @@ from typing import Self
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.jobs.checkpoint import Checkpoint
-from exact_remtor.jobs.tasks import Job, Measurement, Site, run_remotely
+from exact_remtor.jobs.tasks import Job, Measurement, run_remotely
 from exact_remtor.runtime import executors
 from exact_remtor.runtime.deadlines import stop_if_due, time_left
+from exact_remtor.tolerances.measuring import BasicPoint
 
 LONG_JOB = 1.5
 """With no number of jobs given, a run moves to a pool of processes after this many seconds."""
 POOL_RESTARTS = 2
 
-Batch = list[tuple[int, Site]]
+Batch = list[tuple[int, BasicPoint]]
 
 
 class Dispatcher:
@@ -47,7 +48,9 @@ class Dispatcher:
     def __exit__(self, *_: object) -> None:
         self._resources.close()
 
-    def measure(self, sites: Iterable[tuple[int, Site]], exact: bool, report: Callable[[int], None]) -> None:
+    def measure(
+        self, sites: Iterable[tuple[int, BasicPoint]], exact: bool, report: Callable[[int], None]
+    ) -> None:
         """Measure the points, even while they are being found. `report` gets each count done."""
         self._exact, self._report = exact, report
         waiting: list[Batch] = []
@@ -67,7 +70,7 @@ class Dispatcher:
         while self._running:
             self._collect(0.05)
 
-    def _batches(self, sites: Iterator[tuple[int, Site]]) -> Iterator[Batch]:
+    def _batches(self, sites: Iterator[tuple[int, BasicPoint]]) -> Iterator[Batch]:
         """Large batches spread NumPy's overhead; small ones keep hard points apart."""
         for first in sites:
             size = max(2, min(64, 12_000 // (1 + len(first[1].columns) ** 2)))

@@ -1,13 +1,14 @@
 """A point that dominates a given one."""
 
+from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Infeasible, Unbounded, maximise
-from exact_remtor.lp.start import feasible_basis
+from exact_remtor.lp.simplex import Unbounded
+from exact_remtor.lp.solving import feasible_start, maximise
 from exact_remtor.model.parts import Constraint, Vector, evaluate
 from exact_remtor.model.problem import Problem
 
 
-def dominating_point(problem: Problem, x: Vector) -> Vector | None:
+def dominating_point(problem: Problem, x: Vector, *, guide: bool = True) -> Vector | None:
     """A feasible point that dominates the feasible point `x`, or None if `x` is efficient.
 
     The answer is itself efficient, unless the problem has no efficient point.
@@ -22,12 +23,12 @@ def dominating_point(problem: Problem, x: Vector) -> Vector | None:
         limits = (value, None) if objective.sense == "max" else (None, value)
         floors.append(Constraint(name, objective.terms, *limits))
     form = Form(Problem.from_parts(problem.objectives, problem.variables, (*problem.constraints, *floors)))
-    total = form.costs.sum(axis=0)
-    start = feasible_basis(form, total)
+    total = form.costs.sum(axis=0)[None]
+    start = feasible_start(form, [1], total, guide=guide)
     if isinstance(start, Infeasible):
         raise ValueError("the point is not feasible")
-    best = maximise(start, total)
+    best = maximise(start, [1], guide=guide)
     if isinstance(best, Unbounded):
         return tuple(value + step for value, step in zip(x, best.direction, strict=True))
-    y = form.point(*best.scaled_x())
+    y = best.basis.x()
     return None if problem.outcome(y) == problem.outcome(x) else y

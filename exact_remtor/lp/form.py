@@ -1,129 +1,170 @@
-"""The problem in integers, as the simplex method sees it.
+"""The computational form: the problem in integers, as the simplex method sees it.
 
 Variables 0..n-1 are the user's, and variable n + i is the value of row i. A *limit* is one side of one
 variable: 2v is the lower limit of variable v, and 2v + 1 its upper limit.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, magnitude
-from exact_remtor.arithmetic.numbers import common_denominator, whole
+from exact_remtor.arithmetic.arrays import Flags, Integers, integers
+from exact_remtor.arithmetic.numbers import common_denominator, fractions_over, whole
 from exact_remtor.errors import RemtorError
+from exact_remtor.model.limits import MAX_ENTRIES, require_size
 from exact_remtor.model.parts import ZERO, Terms, Vector, terms_of
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
 
-MAX_CELLS = 50_000_000
-"""The engine keeps its matrices dense, so rows × variables is limited."""
-
-MACHINE_LIMIT = 2**62
-
-_shared_fraction = lru_cache(maxsize=4096)(Fraction)
-"""Short values recur from vertex to vertex, and a Fraction is slow to make."""
+SMALL_CORE, SMALL_NETWORK, DENSE_SHARE, MOST_CELLS = 20, 128, 0.3, MAX_ENTRIES // 4
+"""A dense inverse wins where the core cannot be large, where a network's inverse stays in machine integers,
+and where so many entries are not zero. See docs/architecture.md."""
 
 
-def scaled_rows(rows: Sequence[Terms], scales: Sequence[int], size: int) -> Integers:
-    """The dense matrix of the rows, each multiplied by a scale that makes it whole."""
+def _scaled(terms: Terms, scale: int) -> dict[int, int]:
+    if scale == 1:
+        return {index: value.numerator for index, value in terms if value}
+    return {index: value.numerator * (scale // value.denominator) for index, value in terms if value}
+
+
+def _dense(rows: Sequence[Mapping[int, int]], size: int) -> Integers:
     matrix = np.zeros((len(rows), size), dtype=object)
-    for target, terms, scale in zip(matrix, rows, scales, strict=True):
-        if scale == 1:
-            target[[index for index, _ in terms]] = [value.numerator for _, value in terms]
-        else:
-            for index, value in terms:
-                target[index] = value.numerator * (scale // value.denominator)
+    for target, row in zip(matrix, rows, strict=True):
+        target[list(row)] = integers(row.values())
     return matrix
 
 
 class Form:
-    """Maximise `costs` · x subject to `bounds[2v] <= unit · (x, matrix · x)[v] <= bounds[2v + 1]`.
+    """Maximise `costs` · x subject to `bounds[2v] <= unit · (x, rows · x)[v] <= bounds[2v + 1]`.
 
     Each row is multiplied by the least common denominator of its coefficients (`row_scales`), and each
     objective and its `radii` by that of both, the objective negated for a minimum (`cost_scales`). `unit`
-    makes every bound whole.
+    makes every bound whole. Only a `dense` form has a `matrix`.
     """
 
     def __init__(self, problem: Problem, radii: Radii | None = None) -> None:
+        require_size(problem)
         self.size = len(problem.variables)
         rows, objectives = problem.constraints, problem.objectives
-        if (len(rows) + len(objectives)) * self.size > MAX_CELLS:
-            raise RemtorError(
-                f"the model has {len(rows):,} rows and {self.size:,} variables; "
-                f"the engine takes at most {MAX_CELLS:,} for their product"
-            )
-        self.row_scales = [common_denominator(value for _, value in row.terms) for row in rows]
+        self.row_scales = [math.lcm(*{value.denominator for _, value in row.terms}) for row in rows]
+        self.rows = [_scaled(row.terms, scale) for row, scale in zip(rows, self.row_scales, strict=True)]
         reach = [terms_of(row) for row in radii] if radii else [()] * len(objectives)
         self.cost_scales = [
             each.sign * common_denominator(value for _, value in each.terms + terms)
             for each, terms in zip(objectives, reach, strict=True)
         ]
-        self.radii = scaled_rows(reach, [abs(scale) for scale in self.cost_scales], self.size)
-        self.matrix = scaled_rows([row.terms for row in rows], self.row_scales, self.size)
-        self.costs = scaled_rows([each.terms for each in objectives], self.cost_scales, self.size)
+        self.radii = _dense(list(map(_scaled, reach, map(abs, self.cost_scales))), self.size)
+        self.costs = _dense(
+            list(map(_scaled, (each.terms for each in objectives), self.cost_scales)), self.size
+        )
         self.constants = [each.constant for each in objectives]
 
         bounds = [bound for each in problem.variables for bound in (each.lower, each.upper)]
         for row, scale in zip(rows, self.row_scales, strict=True):
-            bounds += [None if bound is None else bound * scale for bound in (row.lower, row.upper)]
-        self.unit = common_denominator(bound for bound in bounds if bound is not None)
-        self.bounds = [None if b is None else b.numerator * (self.unit // b.denominator) for b in bounds]
-        self.lower, self.upper = self.bounds[0::2], self.bounds[1::2]
-        self.fixed = np.array([a is not None and a == b for a, b in zip(self.lower, self.upper, strict=True)])
-        self._allow_machine_integers()
-
-    def _allow_machine_integers(self) -> None:
-        """Find `narrow_limit`: a basis whose inverse stays within it can work in 64-bit integers.
-
-        With M the largest entry of the inverse and L the largest absolute row or column sum, a tableau
-        entry is at most T = 2L²M, a value at most T · variables · bound, and a pivot multiplies two of these.
-        """
-        absolute = abs(self.matrix)
-        norm = max(magnitude(absolute.sum(axis=0)), magnitude(absolute.sum(axis=1)), 1)
-        self.growth = 2 * norm**2 * len(self.lower)
-        largest = max((abs(bound) for bound in self.bounds if bound), default=1)
-        self.narrow_limit = min(
-            math.isqrt(MACHINE_LIMIT // (8 * norm**2 * self.growth * largest)),
-            MACHINE_LIMIT // (self.growth * max(magnitude(self.costs), 1)),
+            bounds += [bound * scale if bound and scale > 1 else bound for bound in (row.lower, row.upper)]
+        ratios = [None if bound is None else bound.as_integer_ratio() for bound in bounds]
+        self.unit = math.lcm(*{ratio[1] for ratio in ratios if ratio})
+        self.bounds = [ratio and ratio[0] * (self.unit // ratio[1]) for ratio in ratios]
+        self.lower: list[Any] = self.bounds[0::2]
+        self.upper: list[Any] = self.bounds[1::2]
+        self.finite: Flags = np.array([bound is not None for bound in self.bounds])
+        self.settings = integers(bound or 0 for bound in self.bounds)
+        self.fixed: Flags = (
+            self.finite[0::2] & self.finite[1::2] & (self.settings[0::2] == self.settings[1::2])
         )
-        self.narrow_matrix = self.matrix.astype(np.int64) if self.narrow_limit else self.matrix
-        self.narrow_costs = self.costs.astype(np.int64) if self.narrow_limit else self.costs
+        self.labels = np.arange(len(self.lower)).astype(object)  # Lists of indices share these objects.
+        self.entries = sum(map(len, self.rows))
+        self.dense = self._suits_a_dense_inverse()
 
-    def point(self, numerators: Sequence[int], denominator: int) -> Vector:
-        """The user's variables from scaled values over a common denominator."""
-        denominator *= self.unit
-        return tuple([Fraction(value, denominator) if value else ZERO for value in numerators[: self.size]])
+    def _suits_a_dense_inverse(self) -> bool:
+        cells, core = len(self.rows) * self.size, min(len(self.rows), self.size)
+        if self.entries >= DENSE_SHARE * cells:
+            return True
+        network = core <= SMALL_NETWORK and all(len(column) <= 2 for column in self.columns)
+        network = network and all(abs(entry) == 1 for row in self.rows for entry in row.values())
+        return cells <= MOST_CELLS and (core <= SMALL_CORE or network)
 
-    def change(self, direction: Sequence[int], denominator: int = 1) -> Vector:
-        """The change in the user's objectives along `direction` / `denominator`."""
-        moving = [index for index in range(self.size) if direction[index]]
-        totals = self.costs[:, moving] @ np.array([direction[index] for index in moving], dtype=object)
-        return tuple(Fraction(t, s * denominator) for t, s in zip(totals, self.cost_scales, strict=True))
+    @cached_property
+    def columns(self) -> list[dict[int, int]]:
+        """For each of the user's variables its coefficients, by the variable of their row."""
+        columns: list[dict[int, int]] = [{} for _ in range(self.size)]
+        for variable, row in enumerate(self.rows, self.size):
+            for index, entry in row.items():
+                columns[index][variable] = entry
+        return columns
 
-    def outcome(self, numerators: Sequence[int], denominator: int) -> Vector:
-        """The user's objective values at `point(numerators, denominator)`."""
-        values = self.change(numerators, denominator * self.unit)
-        return tuple(v + c if c else v for v, c in zip(values, self.constants, strict=True))
+    @cached_property
+    def matrix(self) -> Integers:
+        if not self.dense:
+            raise RemtorError("internal error: a sparse form was asked for its dense matrix")
+        return _dense(self.rows, self.size)
 
-    def locate(self, numerators: dict[int, int], denominator: int) -> tuple[Vector, Vector]:
-        """`point` and `outcome` from the non-zero values alone."""
-        denominator *= self.unit
+    def terms(self, variable: int) -> dict[int, int]:
+        """The variable as a linear form in x."""
+        return {variable: 1} if variable < self.size else self.rows[variable - self.size]
+
+    def combined(self, factors: Mapping[int, Any]) -> Integers:
+        """Σ factor · variable, as a dense linear form in x."""
+        total: list[Any] = [0] * self.size
+        for variable, factor in factors.items():
+            for index, entry in self.terms(variable).items():
+                total[index] += factor * entry
+        return integers(total)
+
+    def extended(self, x: Mapping[int, Any]) -> list[Any]:
+        """The values of all variables, rows included, from the non-zero ones of the user's."""
+        values: list[Any] = [0] * len(self.lower)
+        columns = self.columns
+        for index, value in x.items():
+            values[index] = value
+            for variable, entry in columns[index].items():
+                values[variable] += entry * value
+        return values
+
+    def slacks(self, values: Integers, denominator: Any) -> Integers:
+        """For each limit how far the values over `denominator` lie within it; 1 for an infinite one."""
+        slacks = np.repeat(values.astype(object, copy=False), 2) - self.settings * denominator
+        slacks[1::2] = -slacks[1::2]
+        slacks[~self.finite] = 1
+        return slacks
+
+    def tight_limits(self, x: Sequence[Fraction]) -> set[int]:
+        """The limits that hold with equality at `x`."""
+        used = [index for index, value in enumerate(x) if value is not ZERO]
+        entries, denominator = whole([x[index] for index in used])
+        values = self.extended({index: entry * self.unit for index, entry in zip(used, entries, strict=True)})
+        return set(np.flatnonzero(self.slacks(integers(values), denominator) == 0).tolist())
+
+    def change(self, direction: Sequence[int]) -> Vector:
+        """The change in the user's objectives along a direction."""
+        return tuple(map(Fraction, self.costs @ integers(direction), self.cost_scales))
+
+    def point(self, numerators: Mapping[int, Any], denominator: Any) -> Vector:
+        """The user's x from its non-zero scaled values over a common denominator."""
         x = [ZERO] * self.size
-        fraction = _shared_fraction if denominator < 2**16 else Fraction
-        for index, value in numerators.items():
-            x[index] = fraction(value, denominator)
-        totals = self.costs.take(list(numerators), axis=1) @ np.array(list(numerators.values()), dtype=object)
-        values = zip(totals, self.cost_scales, self.constants, strict=True)
-        return tuple(x), tuple(
-            [Fraction(t, s * denominator) + c if c else Fraction(t, s * denominator) for t, s, c in values]
-        )
+        for index, value in zip(
+            numerators, fractions_over(numerators.values(), denominator * self.unit), strict=True
+        ):
+            x[index] = value
+        return tuple(x)
 
-    def scaled(self, x: Sequence[Fraction]) -> tuple[list[int], int]:
-        """The scaled values of all variables, rows included, over a common denominator."""
-        entries, denominator = whole(x)
-        values = np.array(entries, dtype=object) * self.unit
-        used = np.flatnonzero(values)
-        return values.tolist() + (self.matrix[:, used] @ values[used]).tolist(), denominator
+    def totals(self, numerators: Mapping[int, Any]) -> list[Any]:
+        """`costs` times a sparse vector."""
+        found: list[Any] = (
+            self.costs.take(list(numerators), axis=1) @ integers(numerators.values())
+        ).tolist()
+        return found
+
+    def outcome(self, totals: Sequence[Any], denominator: Any) -> Vector:
+        """The user's objective values where `costs` · x is `totals` over `denominator`."""
+        parts = zip(totals, self.cost_scales, self.constants, strict=True)
+        return tuple(
+            [
+                Fraction(int(t), int(s * denominator)) + c if c else Fraction(int(t), int(s * denominator))
+                for t, s, c in parts
+            ]
+        )

@@ -7,6 +7,10 @@ from exact_remtor.errors import RemtorError
 from exact_remtor.model.parts import Constraint, Variable, Vector, evaluate
 from exact_remtor.model.problem import Problem
 
+MAX_OBJECTIVES = 200
+MAX_ENTRIES = 20_000_000
+"""The non-zeros of the rows, and every coefficient of the objectives, whose matrix is dense."""
+
 
 def describe_limits(problem: Problem, limits: Iterable[int]) -> tuple[str, ...]:
     """Limits in words, rows first. 2v and 2v + 1 are the two sides of variable v, or of row v - n."""
@@ -43,8 +47,18 @@ def require_problem(problem: object) -> None:
         )
 
 
+def require_size(problem: Problem) -> None:
+    """Refuse a model beyond the engine's limits, before any work is spent on it."""
+    count = len(problem.objectives)
+    entries = count * len(problem.variables) + sum(len(row.terms) for row in problem.constraints)
+    for what, amount, most in (("objectives", count, MAX_OBJECTIVES), ("non-zeros", entries, MAX_ENTRIES)):
+        if amount > most:
+            raise RemtorError(f"the model has {amount:,} {what}; the engine takes at most {most:,}")
+
+
 def require_componentwise_order(problem: Problem) -> None:
     """Efficient extreme points and tolerances are defined for the usual order only."""
     require_problem(problem)
+    require_size(problem)
     if problem.cone is not None:
         raise RemtorError("the model has an ordering cone, which only `frontier` supports")

@@ -13,9 +13,9 @@ import numpy as np
 from exact_remtor.arithmetic.arrays import Integers
 from exact_remtor.arithmetic.levels import BELOW, Level
 from exact_remtor.lp.alternative import Direction, Multipliers
-from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.pencil import Pencil, along, decide_in_integers
-from exact_remtor.tolerances.proof import Leaf, Witness, make_leaf, make_witness
+from exact_remtor.tolerances.proof import Leaf, Witness
+from exact_remtor.tolerances.tangent import TangentCone
 
 
 @dataclass(frozen=True)
@@ -28,13 +28,15 @@ class End:
     witness: Witness | None
 
 
-def interval_end(cone: Cone, objective: int, variable: int, side: int, *, with_leaf: bool) -> End:
+def interval_end(cone: TangentCone, objective: int, variable: int, side: int, *, with_leaf: bool) -> End:
     """The lower (`side` -1) or upper (1) end."""
-    form = cone.core.form
+    form = cone.form
     scale = form.cost_scales[objective]
-    spread = np.zeros_like(cone.gains)
-    spread[objective] = cone.stacked([2 * variable])[0] * (side * scale)
-    pencil = Pencil(cone.gains, spread, cone.degenerate_rows)
+    limits, conditions, common = cone.binding
+    (gains, first), (rates, second) = cone.gains, cone.condition(2 * variable)
+    spread = np.zeros_like(gains)
+    spread[objective] = rates * (side * scale * first)
+    pencil = Pencil(*(np.frompyfunc(int, 1, 1)(part) for part in (gains * second, spread)), conditions)
     found = _least_ratio(pencil, objective)
     level, value, closed, witness, hints = Level(None), None, False, None, []
     answer: Direction | Multipliers | None = None
@@ -44,10 +46,15 @@ def interval_end(cone: Cone, objective: int, variable: int, side: int, *, with_l
         level, hints = Level.at(distance, BELOW), list(direction.steps)
         answer = pencil.decide(Level.at(distance), hints)
         closed = isinstance(answer, Multipliers)
-        witness = make_witness(cone, answer if isinstance(answer, Direction) else direction)
+        steps = (answer if isinstance(answer, Direction) else direction).steps
+        witness = {int(cone.edges[column]): step for column, step in steps.items()}
     if with_leaf and not closed:
         answer = pencil.decide(level, hints)
-    leaf = make_leaf(cone, (), answer.values) if isinstance(answer, Multipliers) else None
+    leaf = None
+    if isinstance(answer, Multipliers):
+        weights = [weight * int(first * second) for weight in answer.values[: len(gains)]]
+        pairs = zip(limits, answer.values[len(gains) :], strict=True)
+        leaf = Leaf(weights, {limit: value * common for limit, value in pairs if value})
     return End(value, closed, leaf, witness)
 
 

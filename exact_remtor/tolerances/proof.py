@@ -7,7 +7,8 @@ from fractions import Fraction
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.levels import Polynomial
 from exact_remtor.lp.alternative import Direction
-from exact_remtor.tolerances.cone import Cone
+from exact_remtor.tolerances.generators.tree import Node
+from exact_remtor.tolerances.sign_tree.cone import Cone
 
 Path = tuple[int, ...]
 """A node of the sign tree: the conditions chosen on the way down, 2j for d_j >= 0 and 2j + 1 for d_j <= 0."""
@@ -39,6 +40,14 @@ class Leaf:
     at_ceiling: bool = False
 
 
+@dataclass
+class Cover:
+    """A tree on the generators that the `cuts` make of the edges."""
+
+    cuts: list[int]
+    root: Node
+
+
 @dataclass(frozen=True)
 class Proof:
     """δmax = `value` (None is infinity).
@@ -50,7 +59,7 @@ class Proof:
 
     value: AlgebraicNumber | None
     attained: bool
-    leaves: dict[Path, Leaf]
+    leaves: dict[Path, Leaf] | Cover
     ceiling: Fraction | None = None
     witness: Witness | None = None
     signs: tuple[int, ...] = ()
@@ -59,12 +68,13 @@ class Proof:
 
 @dataclass(frozen=True)
 class Bracket:
-    """The leaf holds at `lower` and the witness fails at `upper` (None is infinity): δmax lies between."""
+    """The `cover`, or else the leaf, holds at `lower` and the witness fails at `upper` (None is infinity)."""
 
     leaf: Leaf
     lower: Fraction = Fraction(0)
     upper: Fraction | None = None
     witness: Witness | None = None
+    cover: Cover | None = None
 
 
 def make_leaf(cone: Cone, path: Path, values: Sequence[Polynomial], at_ceiling: bool = False) -> Leaf:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from exact_remtor import AlgebraicNumber
 from exact_remtor.arithmetic.arrays import integers, invert, padded
-from exact_remtor.arithmetic.enclosures import UNKNOWN, Enclosure, Squares, bit_lengths
+from exact_remtor.linalg.enclosures import UNKNOWN, Enclosure, Squares, bit_lengths
 from exact_remtor.arithmetic.levels import ABOVE, AT, BELOW, Level
 
 SMALL_ROOT = AlgebraicNumber((1, -6, 1), 0)  # 3 - 2√2

@@ -12,7 +12,7 @@ from exact_remtor.api.breach import breach
 from exact_remtor.jobs import tasks
 from exact_remtor.model.parts import dense
 from exact_remtor.research.corpus import families
-from exact_remtor.tolerances import sketching
+from exact_remtor.tolerances.guide import sketching
 
 MARKET = read("example:market")
 BOTH = pytest.mark.parametrize("guide", [True, False], ids=["guided", "unguided"])

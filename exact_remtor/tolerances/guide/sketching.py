@@ -7,28 +7,30 @@ and the tree can be exponential. Making one basic variable a coordinate removes 
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from exact_remtor.tolerances.cone import Cone
-from exact_remtor.tolerances.guide import Guide
+from exact_remtor.runtime.guiding import guarded
+from exact_remtor.tolerances.guide.trees import Guide
 from exact_remtor.tolerances.proof import Sketch
+from exact_remtor.tolerances.sign_tree.cone import Cone
 
 FIRST_BUDGET = 100
 """The node LPs that a point gets before other coordinates are tried too."""
+MOST_NODES = 6400
+"""With a larger tree than this, the search on generators takes over."""
 
 
-def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch]:
+def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch | None]:
     """Sketch each cone's tree, or without `whole` only look for a failing direction: one critical node."""
-    try:
-        with np.errstate(all="ignore"):
-            if cones and cones[0].edges:
-                return _race(Guide(cones)) if whole else Guide(cones).best_directions()
-    except OverflowError:
-        pass
-    return [Sketch() for _ in cones]
+    found: dict[int, Sketch] = {}
+    for width in sorted({len(cone.edges) for cone in cones} - {0}):  # A batch has equally many edges.
+        batch = [position for position, cone in enumerate(cones) if len(cone.edges) == width]
+        with guarded():
+            guide = Guide([cones[position] for position in batch])
+            done = _race(guide) if whole else dict(enumerate(guide.best_directions()))
+            found |= {batch[index]: each for index, each in done.items()}
+    return [found.get(position) for position in range(len(cones))]
 
 
-def _race(first: Guide) -> list[Sketch]:
+def _race(first: Guide) -> dict[int, Sketch]:
     """Each round doubles the budgets and adds a guide with one more free variable. The first tree wins.
 
     Each guide after the second has a quarter of the budget of the one before, so together they cost little.
@@ -36,7 +38,7 @@ def _race(first: Guide) -> list[Sketch]:
     guides = [(first, list(range(len(first.cones))))]  # Each with the points that its cones belong to.
     done: dict[int, Sketch] = {}
     budget = FIRST_BUDGET
-    while len(done) < len(first.cones):
+    while len(done) < len(first.cones) and budget <= MOST_NODES:
         newest, points = guides[-1]
         if budget >= 2 * FIRST_BUDGET * 4 ** (len(guides) - 1):
             others = {p: cone for n, p in enumerate(points) if p not in done and (cone := newest.reframed(n))}
@@ -47,4 +49,4 @@ def _race(first: Guide) -> list[Sketch]:
                 if not depth or (tree.ceiling is not None and tree.leaves):
                     done[points[n]] = replace(tree, frame=guide.cones[n] if depth else None)
         budget *= 2
-    return [done[point] for point in range(len(first.cones))]
+    return done

@@ -8,10 +8,10 @@ from fractions import Fraction
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Floats, Indices
-from exact_remtor.tolerances.cone import Cone
-from exact_remtor.tolerances.games import Games, play
-from exact_remtor.tolerances.landscape import NOISE, Landscape, breaking_delta, exponents
+from exact_remtor.tolerances.guide.games import Games, play
+from exact_remtor.tolerances.guide.stacked import NOISE, Landscape, breaking_delta, exponents
 from exact_remtor.tolerances.proof import Path, Sketch
+from exact_remtor.tolerances.sign_tree.cone import Cone
 
 BATCH_CELLS = 400_000
 """The size of one batch of node LPs, chosen to stay in the processor's cache."""

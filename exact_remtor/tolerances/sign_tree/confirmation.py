@@ -5,10 +5,10 @@ from fractions import Fraction
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import padded
-from exact_remtor.arithmetic.enclosures import Enclosure
+from exact_remtor.linalg.enclosures import Enclosure
 from exact_remtor.runtime.deadlines import stop_if_due
-from exact_remtor.tolerances.cone import Cone
 from exact_remtor.tolerances.proof import Leaf, Path, make_leaf
+from exact_remtor.tolerances.sign_tree.cone import Cone
 
 LEAVES_AT_ONCE = 200
 

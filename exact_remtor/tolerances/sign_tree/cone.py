@@ -10,31 +10,8 @@ from itertools import compress
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Integers, independent_columns
-from exact_remtor.lp.basis import Core
-from exact_remtor.lp.form import Form
-from exact_remtor.model.parts import Vector
-
-
-def tight_limits(form: Form, x: Vector) -> set[int]:
-    """The limits that hold with equality at `x`."""
-    values, denominator = form.scaled(x)
-    return {
-        limit
-        for limit, bound in enumerate(form.bounds)
-        if bound is not None and values[limit >> 1] == bound * denominator
-    }
-
-
-def core_at(form: Form, tight: set[int]) -> Core:
-    """A core of as many tight rows as possible, with variables off their bounds basic where possible."""
-    at_limit = {limit >> 1 for limit in tight}
-    rows = [row for row in range(len(form.matrix)) if form.size + row in at_limit]
-    rows.sort(key=lambda row: not form.fixed[form.size + row])
-    rows = [rows[position] for position in independent_columns(form.matrix[rows].T)]
-    order = sorted(range(form.size), key=lambda column: (column in at_limit, bool(form.fixed[column])))
-    columns = [order[position] for position in independent_columns(form.matrix[rows][:, order])]
-    return Core.factor(form, rows, columns)
+from exact_remtor.arithmetic.arrays import Integers
+from exact_remtor.lp.dense_inverse import DenseInverse
 
 
 class Cone:
@@ -45,7 +22,7 @@ class Cone:
     A nonbasic variable off its bounds is `free`: it has two opposite edges, and its sign closes one of them.
     """
 
-    def __init__(self, core: Core, tight: set[int]) -> None:
+    def __init__(self, core: DenseInverse, tight: set[int]) -> None:
         self.core, self.tight, self.radii = core, tight, core.form.radii
         size = core.form.size
         nonbasic = core.nonbasic().tolist()
@@ -82,7 +59,7 @@ class Cone:
     def reframed(self, column: int, variable: int) -> "Cone":
         """The same cone in other coordinates: a basic variable is swapped with an edge's, and is free."""
         entering = self.edges[column] >> 1
-        return Cone(self.core.exchange(entering, variable, self.core.direction(entering)), self.tight)
+        return Cone(self.core.exchange(entering, variable, self.core.column(entering)), self.tight)
 
     def _along_edges(self, forms: Integers) -> Integers:
         moved: Integers = forms.take(self._positions, axis=1)

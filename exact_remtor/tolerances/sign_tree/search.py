@@ -2,10 +2,11 @@
 
 The search keeps a *level* at which no failure is known, and a witness that fails right after it. A failing
 direction lowers the level to the next root among its entries; the search ends when every leaf holds there.
-It finishes from nothing, and a sketch from the guide only saves it work.
+It starts from a sketch of the guide, and gives up if that leaves too much to do.
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -15,24 +16,32 @@ import numpy as np
 from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.levels import AT, BELOW, DELTA, Level, Polynomial
 from exact_remtor.lp.alternative import Direction, Multipliers
-from exact_remtor.tolerances.cone import Cone
-from exact_remtor.tolerances.confirmation import confirm
 from exact_remtor.tolerances.pencil import Pencil, along
 from exact_remtor.tolerances.proof import Leaf, Path, Proof, Sketch, make_leaf, make_witness
+from exact_remtor.tolerances.sign_tree.cone import Cone
+from exact_remtor.tolerances.sign_tree.confirmation import confirm
+
+MOST_BRANCHES = 200
+"""An exact branch costs as much as a node of the search on generators, whose trees are mostly smaller."""
 
 
-def prove(cone: Cone, sketch: Sketch | None = None) -> Proof:
-    """δmax of the efficient point at the apex of `cone`."""
-    if sketch is not None and sketch.ceiling is not None:
-        frame = sketch.frame or cone
-        leaves = confirm(frame, sketch.leaves, sketch.ceiling)
-        doubtful: dict[Path, list[int]] = {path: [] for path in sketch.leaves if path not in leaves}
-        proof = _Search(frame, Level.at(sketch.ceiling, BELOW)).run(
-            sketch.critical | doubtful, leaves, sketch.ceiling
-        )
+class _Overgrown(Exception):
+    """The tree has passed `MOST_BRANCHES`."""
+
+
+def prove(cone: Cone, sketch: Sketch) -> Proof | None:
+    """δmax of the efficient point at the apex of `cone`; None if the sketch is too far from the truth."""
+    if sketch.ceiling is None:
+        return None
+    frame = sketch.frame or cone
+    leaves = confirm(frame, sketch.leaves, sketch.ceiling)
+    doubtful: dict[Path, list[int]] = {path: [] for path in sketch.leaves if path not in leaves}
+    with suppress(_Overgrown):
+        search = _Search(frame, Level.at(sketch.ceiling, BELOW))
+        proof = search.run(sketch.critical | doubtful, leaves, sketch.ceiling)
         if proof.witness is not None:
             return proof if frame is cone else replace(proof, basis=(frame.core.rows, frame.core.columns))
-    return _Search(cone, Level(None)).run({(): []}, {}, None)
+    return None
 
 
 def node_pencil(cone: Cone, path: Path) -> Pencil:
@@ -45,6 +54,7 @@ class _Search:
     def __init__(self, cone: Cone, level: Level) -> None:
         self.cone, self.level = cone, level
         self.witness: Direction | None = None
+        self._branches = 0
         # A node is tried again at each new level.
         self._pencil = lru_cache(maxsize=1)(partial(node_pencil, cone))
 
@@ -79,6 +89,9 @@ class _Search:
                 continue
             mixed, columns = self._mixed(path, answer), list(answer.steps)
             if not (self._descend(answer) if mixed else self._lower(answer)):
+                self._branches += 1
+                if self._branches > MOST_BRANCHES:
+                    raise _Overgrown
                 first = self._branch(mixed, answer)
                 waiting += [((*path, limit), columns) for limit in (first ^ 1, first)]
                 continue

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Floats, Indices, Integers, magnitude
-from exact_remtor.tolerances.cone import Cone
+from exact_remtor.tolerances.sign_tree.cone import Cone
 
 NOISE = 1e-10
 

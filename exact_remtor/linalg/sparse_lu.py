@@ -1,0 +1,159 @@
+"""Sparse LU factors over any field, with singletons first and then the shortest column (Markowitz 1957).
+
+The basis of a real model is nearly triangular, so most pivots cause no fill at all.
+
+>>> from gmpy2 import mpq
+>>> factors = SparseLU({0: {0: mpq(2), 1: mpq(1)}, 1: {1: mpq(4)}})
+>>> factors.solve({0: mpq(1), 1: mpq(1)})
+{1: mpq(1,4), 0: mpq(3,8)}
+"""
+
+import math
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from exact_remtor.runtime.deadlines import stop_if_due
+
+Element = Any
+"""An `mpq`, or a residue modulo a prime."""
+Vector = dict[int, Element]
+Entries = list[tuple[int, Element]]
+Step = tuple[int, int, Element, Entries]
+"""A pivot's place in the right side, its place in the solution, its value, and the entries that it updates."""
+
+SLICE = 256
+"""The steps between two looks at the clock."""
+
+
+class TooMuchFill(Exception):
+    """The elimination has passed its budget."""
+
+
+class SparseLU:
+    """The factors of a matrix given by rows, which it uses up. It is square and regular if `rank` says so.
+
+    With a `budget`, the entries are rationals, and the elimination may multiply that many machine words.
+    """
+
+    def __init__(self, rows: dict[int, Vector], budget: float = math.inf) -> None:
+        self.lower: list[Step] = []
+        self.upper: list[Step] = []
+        self.pivots: list[tuple[int, int, Element]] = []
+        self.work = 0
+        holders: dict[int, set[int]] = defaultdict(set)
+        for row, entries in rows.items():
+            for column in entries:
+                holders[column].add(row)
+        lone_columns = [column for column, held in holders.items() if len(held) == 1]
+        lone_rows = [row for row, entries in rows.items() if len(entries) == 1]
+        while holders:
+            if lone_columns:
+                column = lone_columns.pop()
+                if not holders.get(column):
+                    continue
+                row = min(holders[column])
+            elif lone_rows:
+                row = lone_rows.pop()
+                if len(rows.get(row, ())) != 1:
+                    continue
+                (column,) = rows[row]
+            else:
+                stop_if_due()
+                sizes = list(map(len, holders.values()))
+                column = list(holders)[sizes.index(min(sizes))]
+                if not holders[column]:
+                    del holders[column]
+                    continue
+                row = min(holders[column], key=lambda each: len(rows[each]))
+            entries, others = rows.pop(row), holders.pop(column)
+            pivot = entries.pop(column)
+            others.remove(row)
+            self.pivots.append((row, column, pivot))
+            self.upper.append((column, row, pivot, list(entries.items())))
+            if others:
+                below = [(other, rows[other].pop(column)) for other in others]
+                self.lower.append((row, column, pivot, below))
+                if entries:
+                    self._charge(len(below) * len(entries), pivot, budget)
+                    _eliminate(rows, holders, entries, pivot, below)
+                lone_rows += [other for other in others if len(rows[other]) == 1]
+            for other in entries:
+                held = holders[other]
+                held.remove(row)
+                if len(held) == 1:
+                    lone_columns.append(other)
+
+    def _charge(self, products: int, pivot: Element, budget: float) -> None:
+        if budget < math.inf:
+            self.work += products * (
+                1 + (pivot.numerator.bit_length() + pivot.denominator.bit_length()) // 128
+            )
+            if self.work > budget:
+                raise TooMuchFill
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivots)
+
+    @cached_property
+    def size(self) -> int:
+        """The entries of both factors."""
+        return self.rank + sum(len(step[3]) for step in self.lower + self.upper)
+
+    @cached_property
+    def upper_by_column(self) -> list[Step]:
+        above = _transposed(self.upper)
+        return [(row, column, pivot, above.get(column, [])) for row, column, pivot in reversed(self.pivots)]
+
+    @cached_property
+    def lower_by_row(self) -> list[Step]:
+        before = _transposed(self.lower)
+        return [(column, row, pivot, before.get(row, [])) for row, column, pivot in reversed(self.pivots)]
+
+    def solve(self, side: Vector) -> Vector:
+        """FTRAN: the x, by column, with Mx = `side`, which is by row and is used up."""
+        _substitute(self.lower, side)
+        return _substitute(self.upper_by_column, side)
+
+    def solve_transposed(self, side: Vector) -> Vector:
+        """BTRAN: the y, by row, with yᵀM = `side`, which is by column and is used up."""
+        _substitute(self.upper, side)
+        return _substitute(self.lower_by_row, side)
+
+
+def _eliminate(
+    rows: dict[int, Vector], holders: dict[int, set[int]], entries: Vector, pivot: Element, below: Entries
+) -> None:
+    for row, entry in below:
+        target, factor = rows[row], -entry / pivot
+        for column, value in entries.items():
+            if column not in target:
+                target[column] = factor * value
+                holders[column].add(row)
+            elif (total := target[column] + factor * value) != 0:
+                target[column] = total
+            else:
+                del target[column]
+                holders[column].remove(row)
+
+
+def _transposed(steps: list[Step]) -> dict[int, Entries]:
+    found: dict[int, Entries] = defaultdict(list)
+    for _, place, _, entries in steps:
+        for index, value in entries:
+            found[index].append((place, value))
+    return found
+
+
+def _substitute(steps: list[Step], side: Vector) -> Vector:
+    solution = {}
+    for start in range(0, len(steps), SLICE):
+        if start:
+            stop_if_due()
+        for source, target, pivot, entries in steps[start : start + SLICE]:
+            if source in side and (value := side[source]) != 0:
+                solution[target] = value = value / pivot
+                for index, entry in entries:
+                    side[index] = side[index] - entry * value if index in side else -(entry * value)
+    return solution

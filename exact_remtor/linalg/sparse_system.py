@@ -1,0 +1,154 @@
+"""Exact solutions of a sparse, square system of integers.
+
+The factors are kept in reduced fractions. Where fill makes those long, they are kept modulo a prime, and each
+solution is lifted p-adically (Dixon 1982).
+
+>>> SparseSystem({0: {0: 2, 1: 1}, 1: {1: 4}}).solve({0: 1, 1: 1})
+({1: mpz(2), 0: mpz(3)}, mpz(8))
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+
+from flint import fmpz_mod_ctx
+from gmpy2 import gcd, isqrt, lcm, mpq, mpz
+
+from exact_remtor.linalg.sparse_lu import SparseLU, TooMuchFill, Vector
+from exact_remtor.runtime.deadlines import stop_if_due
+
+Sparse = dict[int, Any]
+"""Non-zero integers (`int` or `mpz`) by index."""
+Scaled = tuple[Sparse, Any]
+"""Numerators, and their positive common denominator."""
+
+LONG = 300
+"""The bits from which a gcd costs more than the rest of an operation."""
+PRIME = 2**521 - 1
+FILL_BUDGET = 30
+"""Rational elimination may take this much work for each entry of the matrix. Lifting costs about as much."""
+
+
+class SparseSystem:
+    """A regular matrix, by rows. Raises ZeroDivisionError for a singular one."""
+
+    def __init__(self, rows: Mapping[int, Sparse]) -> None:
+        self._rows, self._modular, self._scale = rows, False, mpz(1)
+        try:
+            self._factors = SparseLU(in_fractions(rows), FILL_BUDGET * sum(map(len, rows.values())) + 10_000)
+        except TooMuchFill:
+            self._factors = SparseLU(_in_residues(rows))
+            self._modular = self._factors.rank == len(rows)
+            if not self._modular:  # The prime may divide the determinant.
+                self._factors = SparseLU(in_fractions(rows))
+        if self._factors.rank < len(rows):
+            raise ZeroDivisionError("singular matrix")
+
+    @property
+    def size(self) -> int:
+        """About the products that one solution takes."""
+        return self._factors.size * (20 if self._modular else 1)
+
+    def rational_factors(self) -> SparseLU:
+        """The factors in fractions, however long they are."""
+        return SparseLU(in_fractions(self._rows)) if self._modular else self._factors
+
+    def solve(self, side: Sparse) -> Scaled:
+        """x with Mx = `side`."""
+        if self._modular:
+            return _lift(self._factors.solve, transposed(self._rows), side)
+        return self._scaled(self._factors.solve, side)
+
+    def solve_transposed(self, side: Sparse) -> Scaled:
+        """y with yᵀM = `side`."""
+        if self._modular:
+            return _lift(self._factors.solve_transposed, self._rows, side)
+        return self._scaled(self._factors.solve_transposed, side)
+
+    def _scaled(self, solve: Callable[[Vector], Vector], side: Sparse) -> Scaled:
+        """Solutions mostly share a long denominator. Multiplied by it, the fractions on the way stay short."""
+        scale = self._scale
+        solution = solve({index: mpq(value * scale) for index, value in side.items()})
+        common = lcm(*{value.denominator for value in solution.values()})
+        if common == 1:
+            found = {index: value.numerator for index, value in solution.items()}
+        else:
+            found = {i: value.numerator * (common // value.denominator) for i, value in solution.items()}
+        denominator = common * scale
+        if scale != 1 and (divisor := gcd(scale, *found.values())) != 1:
+            found, denominator = {i: value // divisor for i, value in found.items()}, denominator // divisor
+        if denominator.bit_length() > max(LONG, scale.bit_length()):
+            self._scale = denominator
+        return found, denominator
+
+
+def transposed(rows: Mapping[int, Sparse]) -> dict[int, Sparse]:
+    columns: dict[int, Sparse] = defaultdict(dict)
+    for row, entries in rows.items():
+        for column, entry in entries.items():
+            columns[column][row] = entry
+    return columns
+
+
+@cache
+def _field() -> Any:
+    return fmpz_mod_ctx(PRIME)
+
+
+def in_fractions(rows: Mapping[int, Sparse]) -> dict[int, Vector]:
+    return {i: dict(zip(row, map(mpq, row.values()), strict=True)) for i, row in rows.items()}
+
+
+def _in_residues(rows: Mapping[int, Sparse]) -> dict[int, Vector]:
+    field = _field()
+    return {i: {j: field(entry) for j, entry in row.items() if entry % PRIME} for i, row in rows.items()}
+
+
+def _lift(solve: Callable[[Vector], Vector], columns: Mapping[int, Sparse], side: Sparse) -> Scaled:
+    """Add p-adic digits until the fractions that they suggest solve the system."""
+    field, prime = _field(), mpz(PRIME)
+    residual, total = defaultdict(int, side), defaultdict[int, Any](int)
+    modulus, attempt = mpz(1), 0
+    while True:
+        stop_if_due()
+        for index, residue in solve({i: field(int(value)) for i, value in residual.items() if value}).items():
+            digit = mpz(int(residue))
+            total[index] += digit * modulus
+            for row, entry in columns[index].items():
+                residual[row] -= entry * digit
+        for row in residual:
+            residual[row] //= prime
+        modulus *= prime
+        if modulus.bit_length() >= attempt:
+            attempt = modulus.bit_length() * 5 // 4
+            found = _reconstructed(total, modulus)
+            if found is not None and _solves(columns, side, *found):
+                return found
+
+
+def _reconstructed(residues: Sparse, modulus: Any) -> Scaled | None:
+    """Short fractions with these residues and one denominator (Wang 1981), if there seem to be any."""
+    half, bound, denominator = modulus >> 1, isqrt(modulus >> 1), mpz(1)
+    for residue in residues.values():
+        stop_if_due()
+        previous, remainder, before, factor = modulus, residue * denominator % modulus, 0, 1
+        if min(remainder, modulus - remainder) <= bound:
+            continue
+        while remainder > bound:
+            quotient, rest = divmod(previous, remainder)
+            previous, remainder, before, factor = remainder, rest, factor, before - quotient * factor
+        denominator *= abs(factor)
+        if denominator > bound:
+            return None
+    return {
+        i: (residue * denominator + half) % modulus - half for i, residue in residues.items()
+    }, denominator
+
+
+def _solves(columns: Mapping[int, Sparse], side: Sparse, numerators: Sparse, denominator: Any) -> bool:
+    residual = defaultdict(int, {row: value * denominator for row, value in side.items()})
+    for index, value in numerators.items():
+        for row, entry in columns[index].items():
+            residual[row] -= entry * value
+    return not any(residual.values())

@@ -1,0 +1,45 @@
+"""What the simplex method asks of a basis matrix, whichever way it is kept.
+
+The *core* of a basis is the square submatrix of its nonbasic rows and its basic user variables. Every row
+and column of the tableau follows from it. Vectors have an entry for each variable, rows included.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+from exact_remtor.arithmetic.arrays import Integers
+from exact_remtor.lp.dense_inverse import DenseInverse
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.sparse_factors import SparseFactors
+
+
+class Factorisation(Protocol):
+    """It never changes. Each result is in integers, over the positive denominator that comes with it."""
+
+    @property
+    def form(self) -> Form: ...
+
+    @property
+    def rows(self) -> list[int]:
+        """The nonbasic rows."""
+
+    @property
+    def columns(self) -> list[int]:
+        """The basic user variables."""
+
+    def column(self, entering: int) -> Integers:
+        """FTRAN: how all variables change as a nonbasic one grows. Its own entry is the denominator."""
+
+    def reduced(self, forms: Integers) -> tuple[Integers, Any]:
+        """BTRAN: linear forms in x, rewritten in the nonbasic variables."""
+
+    def solve(self, settings: Integers) -> tuple[Integers, Any]:
+        """All variables, when the nonbasic ones are as in `settings`, which is 0 for the basic ones."""
+
+    def exchange(self, entering: int, leaving: int, rates: Integers) -> "Factorisation":
+        """Swap a nonbasic and a basic variable. `rates` is `column(entering)`."""
+
+
+def factor(form: Form, rows: Sequence[int], columns: Sequence[int]) -> Factorisation:
+    """Factorise a core in the way that suits the model. Raises ZeroDivisionError if it is singular."""
+    return (DenseInverse if form.dense else SparseFactors).factor(form, rows, columns)

@@ -1,0 +1,28 @@
+"""An efficient extreme point, as the searches report it."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+from exact_remtor.lp.simplex import PricedBasis
+from exact_remtor.model.parts import Vector
+
+
+@dataclass
+class Vertex:
+    """The point, a basis (`rows`, `columns`) of it, and the directions of the efficient rays that start there.
+
+    The basis maximises the sum of `Form.costs` with the positive `weights`.
+    """
+
+    x: Vector
+    objectives: Vector
+    rows: list[int]
+    columns: list[int]
+    weights: list[int]
+    rays: set[tuple[int, ...]] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, optimum: PricedBasis, weights: tuple[int, ...]) -> Self:
+        core = optimum.basis.core
+        objectives = core.form.outcome(optimum.outcome[:-1], optimum.outcome[-1])
+        return cls(optimum.basis.x(), objectives, core.rows, core.columns, list(weights))

@@ -1,0 +1,108 @@
+"""δmax of efficient points, by the method that suits each.
+
+The sign tree serves dense models, where the guide grows the trees of many points at once. A point whose tree
+grows large, and every point of a sparse model, gets the search on generators.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from exact_remtor.arithmetic.arrays import independent_columns
+from exact_remtor.linalg.sparse_lu import SparseLU
+from exact_remtor.linalg.sparse_system import in_fractions
+from exact_remtor.lp.dense_inverse import DenseInverse
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.sparse_factors import SparseFactors
+from exact_remtor.model.parts import Vector
+from exact_remtor.runtime.deadlines import stop_if_due
+from exact_remtor.tolerances.generators import bounds as by_generators
+from exact_remtor.tolerances.generators.search import search
+from exact_remtor.tolerances.guide.sketching import sketch
+from exact_remtor.tolerances.proof import Bracket, Leaf, Proof
+from exact_remtor.tolerances.sign_tree.bounds import with_upper_bound
+from exact_remtor.tolerances.sign_tree.cone import Cone
+from exact_remtor.tolerances.sign_tree.search import prove
+from exact_remtor.tolerances.tangent import TangentCone
+
+
+class BasicPoint(NamedTuple):
+    """A feasible point with a basis, and weights for which the basis is optimal if some are known."""
+
+    x: Vector
+    rows: list[int]
+    columns: list[int]
+    weights: list[int] | None = None
+
+
+def with_basis(form: Form, x: Vector) -> BasicPoint:
+    """Any feasible point, with a core of its tight rows in which variables off their bounds come first."""
+    at_limit = {limit >> 1 for limit in form.tight_limits(x)}
+    rows = [row for row in range(len(form.rows)) if form.size + row in at_limit]
+    if not form.dense:
+        loose = {row: {j: a for j, a in form.rows[row].items() if j not in at_limit} for row in rows}
+        pivots = SparseLU(in_fractions(loose)).pivots
+        return BasicPoint(x, sorted(row for row, _, _ in pivots), sorted(column for _, column, _ in pivots))
+    rows.sort(key=lambda row: not form.fixed[form.size + row])
+    rows = [rows[position] for position in independent_columns(form.matrix[rows].T)]
+    order = sorted(range(form.size), key=lambda column: (column in at_limit, bool(form.fixed[column])))
+    return BasicPoint(
+        x, rows, [order[position] for position in independent_columns(form.matrix[rows][:, order])]
+    )
+
+
+def tangent_cone(form: Form, point: BasicPoint) -> TangentCone:
+    core = SparseFactors.factor(form, point.rows, point.columns)
+    return TangentCone(core, form.tight_limits(point.x), form.radii, form.radii)
+
+
+def _dense_cones(form: Form, points: Sequence[BasicPoint]) -> list[Cone]:
+    cones = []
+    for point in points:
+        stop_if_due()
+        cones.append(Cone(DenseInverse.factor(form, point.rows, point.columns), form.tight_limits(point.x)))
+    return cones
+
+
+def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iterator[Proof]:
+    """δmax of each point."""
+    cones = _dense_cones(form, points) if form.dense and guide else []
+    sketches = sketch(cones)
+    for position, point in enumerate(points):
+        outline = sketches[position] if cones else None
+        proof = outline and prove(cones[position], outline)
+        yield proof or search(tangent_cone(form, point), point.weights, guide=guide)
+
+
+def efficiency(form: Form, point: BasicPoint, *, guide: bool) -> Leaf | None:
+    """The leaf at δ = 0, or None if the point is dominated."""
+    if point.weights:
+        return Leaf(list(point.weights), {})
+    return by_generators.efficiency_leaf(tangent_cone(form, point), guide=guide)
+
+
+def first_bracket(form: Form, point: BasicPoint, *, guide: bool) -> Bracket:
+    """0 <= δmax for a point that is known to be efficient."""
+    leaf = efficiency(form, point, guide=guide)
+    if leaf is None:
+        raise ValueError("the point is not efficient")
+    return Bracket(leaf)
+
+
+def upper_bounds(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iterator[Bracket]:
+    """For each point an upper bound on δmax from a local search, if the guide finds one."""
+    cones = _dense_cones(form, points) if form.dense and guide else []
+    sketches = sketch(cones, whole=False)
+    for position, point in enumerate(points):
+        bracket = first_bracket(form, point, guide=guide)
+        if cones and (outline := sketches[position]):
+            bracket = with_upper_bound(bracket, cones[position], outline)
+        elif guide:
+            bracket = by_generators.with_upper_bound(bracket, tangent_cone(form, point), point.weights)
+        yield bracket
+
+
+def both_bounds(form: Form, point: BasicPoint, *, guide: bool) -> Iterator[Bracket]:
+    """Ever tighter bounds, for as long as the caller asks."""
+    (bracket,) = upper_bounds(form, [point], guide=guide)
+    yield bracket
+    yield from by_generators.lower_bounds(bracket, tangent_cone(form, point), guide=guide)

@@ -1,0 +1,139 @@
+"""The tangent cone at a point, seen through a sparse basis. Only what is asked for is computed exactly.
+
+An *edge* moves one nonbasic variable, and is named by a limit: 2v raises variable v and 2v + 1 lowers it.
+A *condition* is named in the same way: 2v says d_v >= 0. Along d the objectives gain at worst
+Cd + δ · spread(d), where spread(d) = up · max(d, 0) + down · max(-d, 0) is convex.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from gmpy2 import lcm
+
+from exact_remtor.arithmetic.arrays import Integers, integers
+from exact_remtor.linalg.fixed_point import Row, enclose_solutions
+from exact_remtor.lp.basis import nonbasic_flags
+from exact_remtor.lp.sparse_factors import SparseFactors
+
+PLACES = 96
+"""The binary places of an upper bound."""
+GOOD_PLACES = 40
+"""If fewer places than these survive the errors, the spread is bounded again with more."""
+
+
+def upper_bounds(numerators: Integers, denominator: Any) -> Integers:
+    """The quotients, rounded up to `PLACES` binary places."""
+    return -(numerators * -(2**PLACES) // denominator)  # type: ignore[no-any-return]
+
+
+class TangentCone:
+    """The edges of `core` at a point where the limits `tight` hold, with the radii `up` and `down`.
+
+    `conditions` are the tight limits of basic variables. On the cone a variable at a limit has a known sign,
+    so its radii are replaced by ones that make its part of the spread linear.
+    """
+
+    def __init__(self, core: SparseFactors, tight: set[int], up: Integers, down: Integers) -> None:
+        self.core, self.form, self.tight, self._radii = core, core.form, tight, (up, down)
+        limits = np.zeros(len(self.form.bounds), dtype=bool)
+        limits[list(tight)] = True
+        nonbasic = np.repeat(nonbasic_flags(core), 2)
+        self.edges = np.flatnonzero(nonbasic & ~limits.reshape(-1, 2)[:, ::-1].ravel())
+        self.conditions = np.flatnonzero(limits & ~nonbasic)
+        self.signs = 1 - 2 * (self.conditions & 1)
+        at_lower, at_upper = (limits[side : 2 * self.form.size : 2] for side in (0, 1))
+        self.down = np.where(at_lower, -up, down)
+        self.up = np.where(at_upper & ~at_lower, -down, up)
+        self.kinks = self.up + self.down
+        self.kinked = np.flatnonzero(self.kinks.astype(bool).any(axis=0))
+        self._rows: dict[int, tuple[Integers, Any]] = {}
+
+    def exchanged(self, entering: int, leaving: int) -> "TangentCone":
+        """The same cone in the coordinates of a neighbouring basis."""
+        core = self.core.exchange(entering, leaving, self.core.column(entering))
+        return TangentCone(core, self.tight, *self._radii)
+
+    def refactored(self) -> "TangentCone":
+        return TangentCone(SparseFactors(self.form, self.core.basic), self.tight, *self._radii)
+
+    def _along_edges(self, forms: Integers) -> Integers:
+        moved: Integers = forms[..., self.edges >> 1]
+        np.negative(moved, out=moved, where=(self.edges & 1).astype(bool))
+        return moved
+
+    @cached_property
+    def gains(self) -> tuple[Integers, Any]:
+        """The rates of the objectives along the edges, and their denominator."""
+        table, denominator = self.core.reduced(self.form.costs)
+        return self._along_edges(table), denominator
+
+    def condition(self, limit: int) -> tuple[Integers, Any]:
+        """The rates along the edges of what the condition keeps >= 0, and their denominator."""
+        if limit not in self._rows:
+            row, denominator = self.core.rewritten({limit >> 1: -1 if limit & 1 else 1})
+            self._rows[limit] = self._along_edges(row), denominator
+        return self._rows[limit]
+
+    @cached_property
+    def binding(self) -> tuple[list[int], Integers, int]:
+        """The conditions that some edge breaks, their rates in Python integers, and one denominator."""
+        limits = [limit for limit in self.conditions.tolist() if (self.condition(limit)[0] < 0).any()]
+        common = lcm(*(self.condition(limit)[1] for limit in limits))
+        rows = [list(map(int, row * (common // own))) for row, own in map(self.condition, limits)]
+        return limits, integers(rows).reshape(len(limits), len(self.edges)), int(common)
+
+    def direction(self, steps: Mapping[int, Any]) -> tuple[Integers, Any]:
+        """The moves of all variables under steps along the edges, which are given by position."""
+        moves: dict[int, Any] = {}
+        for position, step in steps.items():
+            variable, lowering = divmod(int(self.edges[position]), 2)
+            moves[variable] = moves.get(variable, 0) + (-step if lowering else step)
+        return self.core.moved(moves)
+
+    def column(self, direction: Integers) -> Integers:
+        """The gains along a direction, followed by its spread."""
+        used = direction[: self.form.size].nonzero()[0]
+        moves = direction[used]
+        slopes = np.where(moves > 0, self.up[:, used], -self.down[:, used])
+        return np.concatenate([self.form.costs[:, used], slopes]) @ moves  # type: ignore[no-any-return]
+
+    @cached_property
+    def bounds(self) -> Integers:
+        """Upper bounds on the gains and then the spread of each edge."""
+        places = PLACES
+        while True:
+            rows = self._enclosed_rates(places)
+            lost = max((row.error for row in rows.values()), default=0).bit_length()
+            if places - lost >= GOOD_PLACES:
+                break
+            places = lost + PLACES
+        bounds = list(upper_bounds(*self.gains))
+        for up, down in zip(self.up.tolist(), self.down.tolist(), strict=True):
+            total, error = [0] * len(self.edges), 0
+            for variable, row in rows.items():
+                rise, fall = up[variable], -down[variable]
+                if rise or fall:
+                    error += max(abs(rise), abs(fall)) * row.error
+                    for position, rate in row.entries.items():
+                        total[position] += rate * (rise if rate > 0 else fall)
+            bounds.append(-(-(integers(total) + error) >> (places - PLACES)))
+        return np.stack(bounds)
+
+    def _enclosed_rates(self, places: int) -> dict[int, Row]:
+        """The rates of the user's variables along the edges, in fixed point."""
+        form, core = self.form, self.core
+        sides: dict[int, dict[int, int]] = {form.size + row: {} for row in core.rows}
+        own: dict[int, dict[int, int]] = {}
+        for position, edge in enumerate(self.edges.tolist()):
+            variable, step = edge >> 1, (-1 if edge & 1 else 1) << places
+            if variable >= form.size:
+                sides[variable][position] = step
+                continue
+            own.setdefault(variable, {})[position] = step
+            for row, entry in form.columns[variable].items():
+                if row in sides:
+                    sides[row][position] = -entry * step
+        rows = enclose_solutions(core.rational_factors(), sides)
+        return rows | {variable: Row(entries, 0, places + 1) for variable, entries in own.items()}

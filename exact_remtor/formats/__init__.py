@@ -39,7 +39,7 @@ def read(source: FilePath, *, format: str | None = None, relax: bool = False) ->
 
 def read_radii(source: FilePath, problem: Problem) -> tuple[Vector, ...]:
     """Read radii from a CSV or xlsx table with a row for each objective and a column for each variable."""
-    from exact_remtor.formats.radii_reader import read_radii_table
+    from exact_remtor.formats.table.radii import read_radii_table
 
     loaded = load(source)
     with loaded.holding_warnings():
@@ -56,11 +56,11 @@ def write(problem: Problem, path: FilePath, *, format: str | None = None) -> Non
     if name is None:
         raise RemtorError(f"cannot tell the format from the name {path}: end it in .{', .'.join(FORMATS)}")
     if name == "xlsx":
-        from exact_remtor.formats.table_writer import xlsx_bytes
+        from exact_remtor.formats.table.writer import xlsx_bytes
 
         write_atomically(path, xlsx_bytes(problem))
     elif name == "csv":
-        from exact_remtor.formats.table_writer import csv_text
+        from exact_remtor.formats.table.writer import csv_text
 
         text = csv_text(problem, "\t" if suffix_of(path) == "tsv" else ",")
         # Without a byte-order mark, Excel takes UTF-8 for the local code page.
@@ -73,23 +73,23 @@ def to_text(problem: Problem, format: str) -> str:
     """The text of a model in one of `FORMATS` other than xlsx."""
     match named_format(format):
         case "vlp":
-            from exact_remtor.formats.vlp_writer import vlp_text
+            from exact_remtor.formats.vlp.writer import vlp_text
 
             return vlp_text(problem)
         case "mps" | "mop":
-            from exact_remtor.formats.mps_writer import mps_text
+            from exact_remtor.formats.mps.writer import mps_text
 
             return mps_text(problem)
         case "lp":
-            from exact_remtor.formats.lp_writer import lp_text
+            from exact_remtor.formats.lp.writer import lp_text
 
             return lp_text(problem)
         case "json":
-            from exact_remtor.formats.json_writer import json_text
+            from exact_remtor.formats.json.writer import json_text
 
             return json_text(problem)
         case "csv":
-            from exact_remtor.formats.table_writer import csv_text
+            from exact_remtor.formats.table.writer import csv_text
 
             return csv_text(problem)
     raise RemtorError("a workbook is not text: write it to a file")
@@ -98,21 +98,21 @@ def to_text(problem: Problem, format: str) -> str:
 def _parse(source: Source, format: str, relax: bool) -> Problem:
     match format:
         case "vlp":
-            from exact_remtor.formats.vlp_reader import read_vlp
+            from exact_remtor.formats.vlp.reader import read_vlp
 
             return read_vlp(source)
         case "mps" | "mop":
-            from exact_remtor.formats.mps_reader import read_mps
+            from exact_remtor.formats.mps.reader import read_mps
 
             return read_mps(source, relax)
         case "lp":
-            from exact_remtor.formats.lp_reader import read_lp
+            from exact_remtor.formats.lp.reader import read_lp
 
             return read_lp(source, relax)
         case "json":
-            from exact_remtor.formats.json_reader import read_json
+            from exact_remtor.formats.json.reader import read_json
 
             return read_json(source)
-    from exact_remtor.formats.table_reader import read_table
+    from exact_remtor.formats.table.reader import read_table
 
     return read_table(source, relax)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from exact_remtor.arithmetic.numbers import MAX_DIGITS, quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.draft import Draft, Row
-from exact_remtor.formats.lp_tokens import Tokens
+from exact_remtor.formats.lp.tokens import Tokens
 from exact_remtor.formats.numerals import Numerals, Side
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.model.parts import ZERO, Sense

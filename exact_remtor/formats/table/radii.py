@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats import table_words as words
 from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
 from exact_remtor.formats.cells import Line, Table, column_letters, tidy
 from exact_remtor.formats.source import Source, listed
+from exact_remtor.formats.table import words
 from exact_remtor.formats.workbook import read_cells
 from exact_remtor.model.parts import ZERO, Vector, dense
 from exact_remtor.model.problem import Problem

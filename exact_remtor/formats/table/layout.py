@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from exact_remtor.arithmetic.numbers import quoted
-from exact_remtor.formats import table_words as words
 from exact_remtor.formats.cell_numbers import is_no_limit, is_numeric
 from exact_remtor.formats.cells import Line, Table, column_letters
 from exact_remtor.formats.source import Source
-from exact_remtor.formats.table_words import RELATIONS, labelled_sense, role_of, word
+from exact_remtor.formats.table import words
+from exact_remtor.formats.table.words import RELATIONS, labelled_sense, role_of, word
 
 _HINT = "run 'exact-remtor new' for a template"
 

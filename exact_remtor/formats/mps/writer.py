@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from exact_remtor.formats.adapting import legal_names, refuse_cone, split_rows, with_one_sense
-from exact_remtor.formats.mps_records import KEYWORDS
+from exact_remtor.formats.mps.records import KEYWORDS
 from exact_remtor.formats.spelling import Decimals
 from exact_remtor.model.parts import Constraint, Objective, Variable
 from exact_remtor.model.problem import Problem

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats import table_words as words
 from exact_remtor.formats.cell_numbers import CellNumbers, is_no_limit, is_numeric
 from exact_remtor.formats.cells import Line, Table, column_letters
 from exact_remtor.formats.draft import Draft, Row
 from exact_remtor.formats.numerals import Side
 from exact_remtor.formats.source import Source, listed
-from exact_remtor.formats.table_layout import find_layout, has_objective
-from exact_remtor.formats.table_words import RELATIONS, role_of
+from exact_remtor.formats.table import words
+from exact_remtor.formats.table.layout import find_layout, has_objective
+from exact_remtor.formats.table.words import RELATIONS, role_of
 from exact_remtor.formats.workbook import read_cells
 from exact_remtor.model.parts import Sense
 from exact_remtor.model.problem import Problem

@@ -6,7 +6,7 @@ from fractions import Fraction
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.draft import Draft, Row
-from exact_remtor.formats.mps_records import (
+from exact_remtor.formats.mps.records import (
     UNSUPPORTED,
     Amount,
     fixed_fields,

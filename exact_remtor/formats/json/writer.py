@@ -4,7 +4,7 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from exact_remtor.formats.json_reader import FORMAT, VERSION
+from exact_remtor.formats.json.reader import FORMAT, VERSION
 from exact_remtor.formats.spelling import exact_text
 from exact_remtor.model.parts import Constraint, Objective, Terms, Variable
 from exact_remtor.model.problem import Problem

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from exact_remtor.formats.adapting import legal_names, refuse_cone, split_rows
-from exact_remtor.formats.lp_tokens import is_keyword
+from exact_remtor.formats.lp.tokens import is_keyword
 from exact_remtor.formats.spelling import Decimals
 from exact_remtor.model.parts import ZERO, Constraint, Variable, dense
 from exact_remtor.model.problem import Problem

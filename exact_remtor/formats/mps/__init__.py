@@ -1,0 +1,1 @@
+"""MPS, and MOP, its form with several objectives."""

@@ -1,0 +1,1 @@
+"""Models and radii as tables: CSV, workbooks and data frames."""

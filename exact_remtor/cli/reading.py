@@ -4,6 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 import exact_remtor
 
+DIALECTS_HELP = "gurobi, cplex, xpress, highs, scip, glpk, cbc, ortools or polyscip"
+
 
 def add_model(parser: ArgumentParser) -> None:
     parser.add_argument(
@@ -15,7 +17,25 @@ def add_model(parser: ArgumentParser) -> None:
 def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument("--input-format", metavar="FORMAT", help="vlp, mps, mop, lp, json, csv or xlsx")
     parser.add_argument("--relax", action="store_true", help="treat integer variables as continuous")
+    parser.add_argument(
+        "--rationalize",
+        action="store_true",
+        help="read a decimal of 15 or more digits as the simplest fraction that rounds to the same double",
+    )
+    parser.add_argument(
+        "--sheet", metavar="NAME", action="append", help="a workbook's sheet with the model (may be repeated)"
+    )
+    parser.add_argument(
+        "--input-dialect", metavar="SOLVER", help=f"who wrote the LP or MPS file: {DIALECTS_HELP}"
+    )
 
 
 def read_model(arguments: Namespace) -> "exact_remtor.Problem":
-    return exact_remtor.read(arguments.model, format=arguments.input_format, relax=arguments.relax)
+    return exact_remtor.read(
+        arguments.model,
+        format=arguments.input_format,
+        relax=arguments.relax,
+        rationalize=arguments.rationalize,
+        sheet=arguments.sheet,
+        dialect=arguments.input_dialect,
+    )

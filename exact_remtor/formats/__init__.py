@@ -1,30 +1,54 @@
 """Model files: one reader and one writer for each format, each imported when it is first needed."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.detection import FORMATS, detect, format_of_suffix, named_format
+from exact_remtor.formats.dialects import PLAIN, POLYSCIP, named_dialect
+from exact_remtor.formats.options import Options
 from exact_remtor.formats.source import Source, load, suffix_of
 from exact_remtor.model.limits import require_problem
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.runtime.files import FilePath, write_atomically
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 __all__ = ["EXAMPLES", "FORMATS", "read", "read_radii", "to_text", "write"]
 
 EXAMPLES = ("market", "gass-roy", "transportation")
 
 
-def read(source: FilePath, *, format: str | None = None, relax: bool = False) -> Problem:
-    """Read a model from a path, from standard input (`-`), or from `example:NAME`.
+def read(
+    source: "FilePath | IO[Any] | DataFrame",
+    *,
+    format: str | None = None,
+    relax: bool = False,
+    rationalize: bool = False,
+    sheet: str | Sequence[str] | None = None,
+    dialect: str | None = None,
+) -> Problem:
+    """Read a model from a path, an open file, a pandas DataFrame, standard input (`-`) or `example:NAME`.
 
     The format is one of `FORMATS`, and by default is detected from the content and the name. Integer
-    variables are refused unless `relax` is true, which makes them continuous.
+    variables are refused unless `relax` is true, which makes them continuous. With `rationalize`, a
+    decimal of 15 or more digits is the simplest fraction that rounds to the same double. `sheet` names
+    the sheet or sheets of a workbook, and `dialect` the solver that wrote an LP or MPS file. Every
+    assumption gives a `RemtorWarning`.
 
     >>> read("example:market")
     <Problem: 2 objectives, 8 variables, 4 constraints>
     """
     name = None if format is None else named_format(format)
+    sheets = () if sheet is None else sheet if isinstance(sheet, list | tuple) else [sheet]
+    options = Options(relax, rationalize, tuple(map(str, sheets)), named_dialect(dialect))
+    if hasattr(source, "iloc"):
+        from exact_remtor.formats.table.reader import read_frame
+
+        return read_frame(source, options)
     if isinstance(source, str) and source.startswith("example:"):
         example = source.removeprefix("example:")
         if example not in EXAMPLES:
@@ -33,8 +57,10 @@ def read(source: FilePath, *, format: str | None = None, relax: bool = False) ->
     loaded = load(source)
     if not loaded.data.strip():
         raise loaded.error("it is empty")
+    if options.sheets and not loaded.data.startswith(b"PK"):
+        raise loaded.error("it is no workbook, so it has no sheet to choose")
     with loaded.holding_warnings():
-        return _parse(loaded, name or detect(loaded), relax)
+        return _parse(loaded, name or detect(loaded), options)
 
 
 def read_radii(source: FilePath, problem: Problem) -> tuple[Vector, ...]:
@@ -46,15 +72,17 @@ def read_radii(source: FilePath, problem: Problem) -> tuple[Vector, ...]:
         return read_radii_table(loaded, problem)
 
 
-def write(problem: Problem, path: FilePath, *, format: str | None = None) -> None:
+def write(problem: Problem, path: FilePath, *, format: str | None = None, dialect: str | None = None) -> None:
     """Write a model atomically, by default in the format of the extension. A `.gz` name is compressed.
 
-    Whatever the format cannot hold as it is gives a `RemtorWarning`.
+    `dialect` names the solver for which LP or MPS is meant. Whatever the format cannot hold as it is
+    gives a `RemtorWarning`.
     """
     require_problem(problem)
     name = format_of_suffix(suffix_of(path)) if format is None else named_format(format)
     if name is None:
         raise RemtorError(f"cannot tell the format from the name {path}: end it in .{', .'.join(FORMATS)}")
+    _check_dialect(dialect, name)
     if name == "xlsx":
         from exact_remtor.formats.table.writer import xlsx_bytes
 
@@ -66,12 +94,15 @@ def write(problem: Problem, path: FilePath, *, format: str | None = None) -> Non
         # Without a byte-order mark, Excel takes UTF-8 for the local code page.
         write_atomically(path, text if text.isascii() else "\ufeff" + text)
     else:
-        write_atomically(path, to_text(problem, name))
+        write_atomically(path, to_text(problem, name, dialect))
 
 
-def to_text(problem: Problem, format: str) -> str:
+def to_text(problem: Problem, format: str, dialect: str | None = None) -> str:
     """The text of a model in one of `FORMATS` other than xlsx."""
-    match named_format(format):
+    name = named_format(format)
+    _check_dialect(dialect, name)
+    solver = named_dialect(dialect) or (POLYSCIP if name == "mop" else PLAIN)
+    match name:
         case "vlp":
             from exact_remtor.formats.vlp.writer import vlp_text
 
@@ -79,11 +110,11 @@ def to_text(problem: Problem, format: str) -> str:
         case "mps" | "mop":
             from exact_remtor.formats.mps.writer import mps_text
 
-            return mps_text(problem)
+            return mps_text(problem, solver)
         case "lp":
             from exact_remtor.formats.lp.writer import lp_text
 
-            return lp_text(problem)
+            return lp_text(problem, solver)
         case "json":
             from exact_remtor.formats.json.writer import json_text
 
@@ -95,24 +126,29 @@ def to_text(problem: Problem, format: str) -> str:
     raise RemtorError("a workbook is not text: write it to a file")
 
 
-def _parse(source: Source, format: str, relax: bool) -> Problem:
+def _check_dialect(dialect: str | None, format: str) -> None:
+    if named_dialect(dialect) and format not in ("lp", "mps", "mop"):
+        raise RemtorError(f"only LP and MPS have dialects, and {format} has none")
+
+
+def _parse(source: Source, format: str, options: Options) -> Problem:
     match format:
         case "vlp":
             from exact_remtor.formats.vlp.reader import read_vlp
 
-            return read_vlp(source)
+            return read_vlp(source, options)
         case "mps" | "mop":
             from exact_remtor.formats.mps.reader import read_mps
 
-            return read_mps(source, relax)
+            return read_mps(source, options)
         case "lp":
             from exact_remtor.formats.lp.reader import read_lp
 
-            return read_lp(source, relax)
+            return read_lp(source, options)
         case "json":
             from exact_remtor.formats.json.reader import read_json
 
-            return read_json(source)
+            return read_json(source, options)
     from exact_remtor.formats.table.reader import read_table
 
-    return read_table(source, relax)
+    return read_table(source, options)

@@ -6,11 +6,12 @@ from functools import cached_property
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, is_infinity, quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.cells import Line, Stored, Table
+from exact_remtor.formats.cells import Line, Stored, Table, Uncalculated
 from exact_remtor.formats.numerals import Numerals, Side
 
 _NO_LIMIT = ("none", "free", "unlimited", "unbounded", "no limit")
 _DRESSED = re.compile(r"([+-]?) ?[$€£¥]? ?([+-]?)(.*?) ?([$€£¥%]?)")
+_DASH = re.compile(r"[$€£¥]? ?[-–—−] ?[$€£¥]?")
 _NUMERIC = re.compile(r"[-+($€£¥ ]*[.,]?[0-9][-+0-9.,/ '’]*(?:[eEdD][-+]?[0-9]+)?[ $€£¥%)]*")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*+(?:(?!\1)([.,])[0-9]*)?")
@@ -27,6 +28,11 @@ def unambiguous(number: str) -> str:
     return number + "0" if _AMBIGUOUS.fullmatch(number.removeprefix("-")) else number
 
 
+def is_dash(cell: str) -> bool:
+    """Whether the cell is the dash, with or without a currency sign, that accounting formats show for 0."""
+    return bool(_DASH.fullmatch(cell))
+
+
 def is_no_limit(cell: str) -> bool:
     """Whether the cell says that there is no limit."""
     return cell.lower() in _NO_LIMIT or is_infinity(cell)
@@ -38,19 +44,27 @@ class CellNumbers:
     `label` is the column of the rows' names, which are no numbers whatever they look like.
     """
 
-    def __init__(self, table: Table, body: list[Line], label: int | None = None) -> None:
+    def __init__(
+        self, table: Table, body: list[Line], label: int | None = None, numerals: Numerals | None = None
+    ) -> None:
         self._table, self._body, self._label = table, body, label
-        self._numerals = Numerals()
-        self._values: dict[str, Fraction] = {}
+        self._numerals = Numerals() if numerals is None else numerals
+        self._spellings: dict[str, str] = {}
         self._warned = False
 
     def value(self, cell: str) -> Fraction:
         """The exact value of a cell."""
+        if isinstance(cell, Uncalculated):
+            raise RemtorError(
+                f"{cell} is a formula with no saved result: type its value, or open the workbook in a "
+                "spreadsheet program, recalculate and save"
+            )
         if isinstance(cell, Stored):
-            return self._numerals[cell[:-1]] / 100 if cell.endswith("%") else self._numerals[cell]
-        if cell not in self._values:
-            self._values[cell] = self._typed(cell)
-        return self._values[cell]
+            return self._numerals[_hundredth(cell[:-1]) if cell.endswith("%") else cell]
+        if cell not in self._spellings:
+            self._spellings[cell] = self._typed(cell)
+        text = self._spellings[cell]
+        return self._numerals[text[:-1]] / 100 if text.endswith("%") else self._numerals[text]
 
     def limit(self, cell: str, side: Side) -> Fraction | None:
         """A lower or upper limit, which may be infinite."""
@@ -58,7 +72,10 @@ class CellNumbers:
             return None
         return self._numerals.limit(cell, side) if is_infinity(cell) else self.value(cell)
 
-    def _typed(self, cell: str) -> Fraction:
+    def _typed(self, cell: str) -> str:
+        """The plain spelling of a number, with its percent sign."""
+        if is_dash(cell) and len(cell) > 1:
+            return "0"
         sign, digits, unit = _undressed(cell)
         if not is_numeric(digits) or digits[0] in "+-":
             date = re.fullmatch(r"\d+[-. ]+[^\W\d]{3,}\.?|[^\W\d]{3,}-\d+", cell)
@@ -66,10 +83,8 @@ class CellNumbers:
                 ": if a spreadsheet made a date of a fraction, type '1/3 with the apostrophe" if date else ""
             )
             raise RemtorError(f"{quoted(cell)} is not a number{hint}")
-        value = self._numerals[
-            sign + "/".join(self._canonical(part.strip()) for part in digits.split("/", 1))
-        ]
-        return value / 100 if unit == "%" else value
+        parts = (self._canonical(part.strip()) for part in digits.split("/", 1))
+        return sign + "/".join(parts) + "%" * (unit == "%")
 
     def _canonical(self, digits: str) -> str:
         if match := _AMBIGUOUS.fullmatch(digits):
@@ -86,7 +101,7 @@ class CellNumbers:
         is_round = digits.endswith("0") and not padded
         if marks <= {mark} and ((usual and delimiter == ",") or (marks and not is_round)):
             return True
-        if len(marks) == 1 and mark not in marks:
+        if (len(marks) == 1 and mark not in marks) or (not marks and mark == delimiter == ","):
             reading = whole
         elif marks <= {mark} and (usual or (mark == "." and delimiter == "" and not is_round)):
             reading = decimal
@@ -100,11 +115,13 @@ class CellNumbers:
     @cached_property
     def _evidence(self) -> tuple[set[str], bool]:
         """The decimal marks of which some cell leaves no doubt, and whether one is padded like 0.500."""
-        marks, padded = set(), False
+        marks: set[str | None] = set()
+        padded = False
         cells = (cell for line in self._body for at, cell in line.cells.items() if at != self._label)
         for cell in filter(is_numeric, {cell for cell in cells if not isinstance(cell, Stored)}):
             digits = _undressed(cell)[1]
             if _AMBIGUOUS.fullmatch(digits):
+                marks.add("." if "," in digits and cell.lstrip("-(").startswith(("$", "£")) else None)
                 continue
             if match := _GROUPED.fullmatch(digits):
                 marks.add(match[2] or {".": ",", ",": "."}.get(match[1]))
@@ -114,11 +131,17 @@ class CellNumbers:
         return {mark for mark in marks if mark}, padded
 
 
+def _hundredth(number: str) -> str:
+    """A hundredth of a decimal or a quotient, in the same digits."""
+    top, slash, bottom = number.partition("/")
+    return f"{top}e-2{slash}{bottom}"
+
+
 def _undressed(cell: str) -> tuple[str, str, str]:
     """The sign, the digits and the unit. Accountants put a negative number in brackets."""
     text = cell.translate(ASCII_SIGNS)
-    if text.startswith("(") and text.endswith(")"):
-        text = "-" + text[1:-1].strip()
+    if bracketed := re.fullmatch(r"([$€£¥]?) ?\((.*)\) ?([$€£¥]?)", text):
+        text = f"-{bracketed[1]}{bracketed[2].strip()}{bracketed[3]}"
     match = _DRESSED.fullmatch(text)
     if not match or (match[1] and match[2]):
         return "", text, ""

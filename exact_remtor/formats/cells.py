@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
@@ -22,6 +22,10 @@ class Stored(str):
     """The text of a cell that a workbook holds as a number, whose point is always a decimal point."""
 
 
+class Uncalculated(str):
+    """The address of a cell whose formula has no result that can be trusted."""
+
+
 class Line(NamedTuple):
     """A row's number from 1, and its non-empty cells by column from 0."""
 
@@ -31,11 +35,15 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The rows that are neither empty nor comments. A workbook has the delimiter ""."""
+    """The rows that are neither empty nor comments. A workbook has the delimiter "".
+
+    `formulas` are by line and column.
+    """
 
     source: Source
     lines: list[Line]
     delimiter: str
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def read_csv(source: Source) -> Table:
@@ -71,10 +79,13 @@ def make_line(source: Source, number: int, raw: dict[int, str]) -> Line | None:
     """A row with tidy cells, or `None` for an empty row or a comment. A leading apostrophe marks text."""
     cells: dict[int, str] = {}
     for column, cell in raw.items():
-        if not (cell.isalnum() or isinstance(cell, Stored)):
+        if not (cell.isalnum() or isinstance(cell, Stored | Uncalculated)):
             cell = tidy(cell)
             if not cells and re.match(r"#(?![A-Z/0]+[!?]|N/A)", cell) and (cell != "#" or len(raw) == 1):
-                if any(re.fullmatch(r"\s*[-+]?[0-9.,/]+\s*", other) for other in raw.values()):
+                if any(
+                    re.fullmatch(r"[-+−($€£¥ ]*[0-9.,/]+(?:[eE].?[0-9]+)?[ $€£¥%)]*", other)
+                    for other in raw.values()
+                ):
                     source.warn("this row is a comment: to use it, put an apostrophe before its #", number)
                 return None
             cell = cell.removeprefix("'").lstrip()
@@ -91,6 +102,11 @@ def tidy(text: str) -> str:
 def column_letters(column: int) -> str:
     """A column's name in a spreadsheet: A for 0, AA for 26."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def address(line: int, column: int) -> str:
+    """A cell's name in a spreadsheet, such as C2."""
+    return f"{column_letters(column)}{line}"
 
 
 def _physical_lines(text: str, delimiter: str, source: Source) -> Iterator[str]:

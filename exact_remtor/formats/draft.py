@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact_remtor.errors import RemtorError
+from exact_remtor.formats import auxiliary
+from exact_remtor.formats.dialects import is_escaped, unescaped
 from exact_remtor.formats.numerals import Side
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.model.parts import ZERO, Constraint, Objective, Sense, Variable, terms_of
@@ -55,6 +57,19 @@ class Draft:
         """The variables whose upper bound lies below the lower bound of 0 that they have by default."""
         lower, upper = self.bounds["lower"], self.bounds["upper"]
         return [j for j, value in upper.items() if value is not None and value < 0 and j not in lower]
+
+    def exported_problem(self, relax: bool) -> Problem:
+        """The model behind an LP or MPS file: without the exporter's own variables and spellings."""
+        if is_escaped(self.source):
+            columns = {unescaped(name): j for name, j in self.columns.items()}
+            self.columns = columns if len(columns) == len(self.columns) else self.columns
+            for row in self.objectives + self.constraints:
+                row.name = unescaped(row.name)
+        problem = self.problem(relax)
+        if slacks := auxiliary.slacks(problem):
+            names = self.names(list(slacks.values()))
+            self.source.warn(f"an exporter's slack is read as the range of its row: {names}")
+        return auxiliary.folded(problem, auxiliary.carriers(problem), slacks)
 
     def problem(self, relax: bool) -> Problem:
         """The finished model. Integer variables are refused, or with `relax` made continuous."""

@@ -2,10 +2,12 @@
 
 import re
 from fractions import Fraction
+from itertools import islice
 from typing import Literal
 
-from exact_remtor.arithmetic.numbers import ASCII_SIGNS, is_infinity, parse_number, quoted
+from exact_remtor.arithmetic.numbers import ASCII_SIGNS, format_number, is_infinity, parse_number, quoted
 from exact_remtor.errors import RemtorError
+from exact_remtor.formats.rationalizing import LONG, rationalized, significant_digits
 from exact_remtor.formats.source import Source
 
 MAX_TOTAL_DIGITS = 100_000_000
@@ -20,13 +22,30 @@ _NOTE = re.compile(r"\s*exact-remtor:\s+(\S+)\s+stands\s+for\s+(\S+)\s*", re.IGN
 
 
 class Numerals(dict[str, Fraction]):
-    """`numerals[text]` is the exact value of `text`. Each distinct text is parsed once."""
+    """`numerals[text]` is the exact value of `text`. Each distinct text is parsed once.
 
-    def __init__(self) -> None:
+    With `rationalize`, a long decimal is the simplest fraction that rounds to the same double.
+    """
+
+    def __init__(self, rationalize: bool = False) -> None:
+        self.rationalize = rationalize
         self._bits = 0
         self._infinite: list[tuple[str, int]] = []
+        self._changed: dict[str, Fraction] = {}  # Kept apart, so that each use is counted.
+        self._changes = 0
 
     def __missing__(self, text: str) -> Fraction:
+        if text not in self._changed:
+            value = self._parsed(text)
+            is_long = self.rationalize and significant_digits(text) >= LONG
+            if not is_long or (simplest := rationalized(value)) == value:
+                self[text] = value
+                return value
+            self._changed[text] = simplest
+        self._changes += 1
+        return self._changed[text]
+
+    def _parsed(self, text: str) -> Fraction:
         try:
             value = parse_number(text)
         except RemtorError as error:
@@ -36,7 +55,6 @@ class Numerals(dict[str, Fraction]):
         self._bits += value.numerator.bit_length() + value.denominator.bit_length()
         if self._bits * 3 > MAX_TOTAL_DIGITS * 10:
             raise RemtorError(f"the numbers are beyond the limit of {MAX_TOTAL_DIGITS:,} digits for one file")
-        self[text] = value
         return value
 
     def limit(self, text: str, side: Side) -> Fraction | None:
@@ -55,15 +73,18 @@ class Numerals(dict[str, Fraction]):
             return None
         return value
 
-    def warn_of_infinities(self, source: Source) -> None:
-        """Say once that `solver_limit` took a number for infinity."""
+    def report(self, source: Source) -> None:
+        """Say once which numbers were not taken as they are written."""
+        for text, value in islice(self._changed.items(), 1):
+            count = "1 number is" if self._changes == 1 else f"{self._changes:,} numbers are"
+            source.warn(f"{count} rationalized, such as {text[:40]} to {format_number(value)}")
         for text, line in self._infinite[:1]:
             source.warn(f"the limit {text} is read as infinite: write out its digits to keep it finite", line)
 
     def read_comment(self, comment: str) -> None:
         """Heed the comment by which our writers give the fraction behind a rounded decimal."""
         if note := _NOTE.fullmatch(comment):
-            rounded, exact = self[note[1]], self[note[2]]
+            rounded, exact = self._parsed(note[1]), self._parsed(note[2])
             if abs(rounded - exact) * 10**18 > abs(exact):
                 raise RemtorError(f"{quoted(note[1])} is not a rounding of {quoted(note[2])}")
             for text in (note[1].lower(), note[1].upper()):

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import IO, Any
 
 from exact_remtor.errors import RemtorError, RemtorWarning
 from exact_remtor.runtime.files import FilePath, path_text
@@ -128,24 +129,48 @@ class Source:
         for message in messages:
             warnings.warn(message, RemtorWarning, stacklevel=4)
 
+    def part(self, name: str) -> "Source":
+        """A part of this input, such as a sheet, whose warnings wait until it is adopted."""
+        part = Source(f"{self.name}, {name}" if name else self.name, b"")
+        part._held.append([])
+        return part
+
+    def adopt(self, part: "Source") -> None:
+        """Make the part's warnings, past and future, those of this input."""
+        messages = part._held.pop()
+        if self._held:
+            self._held[-1].extend(messages)
+            part._held.append(self._held[-1])
+        else:
+            for message in messages:
+                warnings.warn(message, RemtorWarning, stacklevel=2)
+
     def _located(self, cause: object, line: int | None) -> str:
         return f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}"
 
 
-def load(path: FilePath) -> Source:
-    """Read a file, or standard input for `-`. Gzip is recognised by content."""
-    name = "standard input" if path == "-" else path_text(path)
+def load(path: FilePath | IO[Any]) -> Source:
+    """Read a file by its path, an open file, or standard input for `-`. Gzip is recognised by content."""
+    if hasattr(path, "read"):
+        given = getattr(path, "name", None)
+        name = given if given and isinstance(given, str) else "the open file"
+    else:
+        name = "standard input" if isinstance(path, str) and path == "-" else path_text(path)
     try:
-        if path != "-":
+        if hasattr(path, "read"):
+            data = _content(path)
+        elif path != "-":
             with open(path, "rb") as stream:
-                data = stream.read(MAX_BYTES + 1)
+                data = _content(stream)
         elif sys.stdin is None:
             raise OSError("it is closed")
-        elif hasattr(sys.stdin, "buffer"):
-            data = sys.stdin.buffer.read(MAX_BYTES + 1)
         else:
-            data = sys.stdin.read(MAX_BYTES + 1).encode()
-    except (OSError, ValueError) as error:
+            data = _content(getattr(sys.stdin, "buffer", sys.stdin))
+    except io.UnsupportedOperation:
+        raise RemtorError(f"cannot read {name}: it is not open for reading") from None
+    except UnicodeError:
+        raise RemtorError(f"cannot read {name} as text: open it in binary mode, 'rb'") from None
+    except (OSError, ValueError, EOFError, zlib.error) as error:
         cause = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", None) or error
         raise RemtorError(f"cannot read {name}: {cause}") from None
     for _ in range(2):  # A download is sometimes compressed a second time.
@@ -157,6 +182,15 @@ def load(path: FilePath) -> Source:
     if len(data) > MAX_BYTES:
         raise RemtorError(f"{name}: the content is beyond the limit of {MAX_BYTES >> 20} MiB for an input")
     return Source(name, data)
+
+
+def _content(stream: Any) -> bytes:
+    """All that is left, up to just beyond the limit. A pipe may give it in pieces."""
+    pieces, room = [], MAX_BYTES + 1
+    while room > 0 and (piece := stream.read(room)):
+        pieces.append(piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece)
+        room -= len(pieces[-1])
+    return b"".join(pieces)
 
 
 def suffix_of(path: FilePath) -> str:

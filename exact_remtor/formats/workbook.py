@@ -6,19 +6,24 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
+from exact_remtor.arithmetic.numbers import format_number
 from exact_remtor.errors import RemtorError, import_extra
-from exact_remtor.formats.cells import Line, Stored, Table, column_letters, make_line, read_csv
+from exact_remtor.formats.cells import Line, Stored, Table, Uncalculated, address, make_line, read_csv
+from exact_remtor.formats.formulas import arithmetic
+from exact_remtor.formats.sheet_view import Rows, show_as_seen
 from exact_remtor.formats.source import MAX_BYTES, Source, listed
 from exact_remtor.formats.spelling import decimal_text, exact_text
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_TEXT = 1_048_576, 16_384, 32_767
 _MAX_CELLS = 20_000_000
 _SAFE_DIGITS = 14
-_QUOTIENT = re.compile(r"=\s*([-+]?[0-9.]+)\s*/\s*([0-9.]+)\s*")
+_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 
 
 def is_workbook(source: Source) -> bool:
@@ -30,95 +35,129 @@ def read_cells(source: Source, sheet: str, fits: Callable[[list[Line]], bool] = 
     """The cells of a CSV file or a workbook: of the sheet named `sheet`, or else the first that `fits`."""
     if not is_workbook(source):
         return read_csv(source)
-    openpyxl = import_extra("openpyxl", "xlsx")
-    try:
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+    book = Workbook(source)
+    title = book.choose(sheet, lambda table: fits(table.lines))
+    if len(book.visible) > 1 and title.lower() != sheet:
+        source.warn(f"the sheet {title!r} is read: to choose another, name it {sheet!r}")
+    source.adopt(book.table(title).source)
+    return book.table(title)
+
+
+class Workbook:
+    """The sheets of a workbook, each read when it is first needed.
+
+    With `rationalize`, numbers that look rounded are left to the reader, which reports them.
+    """
+
+    def __init__(self, source: Source, rationalize: bool = False) -> None:
+        openpyxl = import_extra("openpyxl", "xlsx")
+        self._source, self._rationalize = source, rationalize
+        self._tables: dict[str, Table] = {}
+        self._budget = _MAX_CELLS
+        with self._reading(), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
                 raise RemtorError(f"the unpacked workbook is beyond the limit of {MAX_BYTES >> 20} MiB")
-            if not any(name.startswith("xl/workbook.xml") for name in archive.namelist()):
+            if "xl/workbook.xml" not in archive.namelist():
                 raise RemtorError(
                     "this archive is not an xlsx workbook: unpack it, or save it as .xlsx or CSV"
                 )
-        with warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore"
-            )  # openpyxl warns of styles and extensions, which do not matter here.
-            book = _Book(openpyxl, source)
-            title, lines = book.choose(sheet, fits)
-    except RemtorError as error:
-        raise source.error(error) from None
-    except Exception as error:  # A damaged archive fails in zipfile, zlib, the XML parser or openpyxl.
-        raise source.error(f"the workbook is damaged or cut short ({type(error).__name__})") from None
-    if len(book.sheets) > 1 and title.lower() != sheet:
-        source.warn(f"the sheet {title!r} is read: to choose another, name it {sheet!r}")
-    if book.rounded:
-        source.warn(
-            f"the spreadsheet has probably rounded {listed(book.rounded)}: type =1/3 or '1/3 for a fraction"
-        )
-    return Table(source, lines, "")
-
-
-class _Book:
-    def __init__(self, openpyxl: Any, source: Source) -> None:
-        self.source = source
-        self.formulas, self.results = (
-            openpyxl.load_workbook(
-                io.BytesIO(source.data), read_only=True, data_only=results, keep_links=False
+            # Libraries that cannot calculate say so, and save 0 as the result of every formula.
+            self._placeholders = bool(_NEVER_CALCULATED.search(archive.read("xl/workbook.xml")))
+            self._formulas, self._results = (
+                openpyxl.load_workbook(
+                    io.BytesIO(source.data), read_only=True, data_only=results, keep_links=False
+                )
+                for results in (False, True)
             )
-            for results in (False, True)
-        )
-        self.sheets = [sheet.title for sheet in self.formulas.worksheets if sheet.sheet_state == "visible"]
-        self.rounded: list[str] = []
-        self.budget = _MAX_CELLS
+            sheets = self._formulas.worksheets
+            self.titles: list[str] = [sheet.title for sheet in sheets]
+            self.visible: list[str] = [sheet.title for sheet in sheets if sheet.sheet_state == "visible"]
+            if not self.visible:
+                raise RemtorError("the workbook shows no sheet of cells")
 
-    def choose(self, wanted: str, fits: Callable[[list[Line]], bool]) -> tuple[str, list[Line]]:
-        fallback: tuple[str, list[Line]] = ("", [])
-        for title in [title for title in self.sheets if title.lower() == wanted] or self.sheets:
-            lines = self.lines(title)
-            if fits(lines):
-                return title, lines
-            fallback = fallback if fallback[1] else (title, lines)
-        return fallback
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # Of styles and extensions, which do not matter here.
+                yield
+        except RemtorError as error:
+            raise self._source.error(error) from None
+        except Exception as error:  # A damaged archive fails in zipfile, zlib, the XML parser or openpyxl.
+            raise self._source.error(
+                f"the workbook is damaged or cut short ({type(error).__name__})"
+            ) from None
 
-    def cells(self, sheet: Any) -> Iterator[Any]:
+    def choose(self, wanted: str, fits: Callable[[Table], bool]) -> str:
+        """The sheet named `wanted`, or else the first that `fits`, or else the first with any content."""
+        titles = [title for title in self.visible if title.lower() == wanted] or self.visible
+        fitting = (title for title in titles if fits(self.table(title)))
+        return next(chain(fitting, (title for title in titles if self.table(title).lines), titles))
+
+    def has_solver_settings(self, title: str) -> bool:
+        """Whether Excel's Solver keeps constraints of its own with the sheet."""
+        return any(name.startswith("solver_rel") for name in self._formulas[title].defined_names)
+
+    def table(self, title: str) -> Table:
+        """The cells of a sheet. Its warnings wait until its source is adopted."""
+        if title not in self._tables:
+            with self._reading():
+                self._tables[title] = self._read(title)
+        return self._tables[title]
+
+    def _cells(self, sheet: Any) -> Iterator[Any]:
         sheet.reset_dimensions()  # Some programs state them wrongly.
         for number, row in enumerate(sheet.iter_rows()):
-            self.budget -= len(row)
-            if number >= _MAX_ROWS or self.budget < 0:
+            self._budget -= len(row)
+            if number >= _MAX_ROWS or self._budget < 0:
                 raise RemtorError(
                     f"the workbook is beyond the limit of {_MAX_ROWS:,} rows or {_MAX_CELLS:,} cells"
                 )
             yield from (cell for cell in row if cell.value is not None or cell.data_type == "str")
 
-    def lines(self, title: str) -> list[Line]:
-        self.rounded = []
-        rows: dict[int, dict[int, str]] = {}
-        computed = set()
-        for cell in self.cells(self.formulas[title]):
+    def _read(self, title: str) -> Table:
+        source = self._source.part(f"sheet {title!r}" if self.titles[1:] else "")
+        rows: Rows = {}
+        formulas: dict[tuple[int, int], str] = {}
+        for cell in self._cells(self._formulas[title]):
+            number, at = cell.row, cell.column - 1
             if cell.data_type != "f":
-                text = self.text(cell)
-            elif quotient := _QUOTIENT.fullmatch(str(cell.value)):
-                text = Stored(f"{quotient[1]}/{quotient[2]}")
-                text = Stored(f"{quotient[1]}e2/{quotient[2]}%") if _is_percentage(cell) else text
+                text = _text(cell)
+            elif (exact := arithmetic(formula := str(getattr(cell.value, "text", cell.value)))) is None:
+                text, formulas[number, at] = Uncalculated(address(number, at)), formula
             else:
-                text = "a formula with no saved result"
-                computed.add((cell.row, cell.column))
-            rows.setdefault(cell.row, {})[cell.column - 1] = text
-        for cell in self.cells(self.results[title]) if computed else ():
-            if (cell.row, cell.column) in computed:
-                rows[cell.row][cell.column - 1] = self.text(cell)
-        return [line for number, cells in rows.items() if (line := make_line(self.source, number, cells))]
+                text = Stored(
+                    f"{format_number(100 * exact)}%" if _is_percentage(cell) else format_number(exact)
+                )
+            rows.setdefault(number, {})[at] = text
+        for cell in self._cells(self._results[title]) if formulas else ():
+            if (cell.row, cell.column - 1) in formulas and not (self._placeholders and cell.value == 0):
+                rows[cell.row][cell.column - 1] = _text(cell)
+        cells = ((number, at, text) for number, row in rows.items() for at, text in row.items())
+        if not self._rationalize and (
+            rounded := [address(*place) for *place, text in cells if _is_rounded(text)]
+        ):
+            source.warn(
+                f"the spreadsheet has probably rounded {listed(rounded)}: type =1/3, or give --rationalize"
+            )
+        with self._formulas[title]._get_source() as stream:  # In this mode openpyxl gives only the cells.
+            self._budget -= show_as_seen(rows, stream.read(), source, self._budget)
+        lines = [line for number, row in rows.items() if (line := make_line(source, number, row))]
+        return Table(source, lines, "", formulas)
 
-    def text(self, cell: Any) -> str:
-        value = cell.value
-        if isinstance(value, datetime.date):
-            return f"the date {value:%Y-%m-%d}"
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            text = "" if value is None else str(value)
-            return "'" + text if cell.style_array.quotePrefix else text
-        if isinstance(value, float) and _digits(repr(value)) > _SAFE_DIGITS:
-            self.rounded.append(f"{column_letters(cell.column - 1)}{cell.row}")
-        return Stored(f"{Decimal(repr(value)).scaleb(2):f}%" if _is_percentage(cell) else repr(value))
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, datetime.date):
+        return f"the date {value:%Y-%m-%d}"
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        text = "" if value is None else str(value)
+        return "'" + text if cell.style_array.quotePrefix else text
+    return Stored(f"{Decimal(repr(value)).scaleb(2):f}%" if _is_percentage(cell) else repr(value))
+
+
+def _is_rounded(text: str) -> bool:
+    return isinstance(text, Stored) and "." in text and _digits(text.removesuffix("%")) > _SAFE_DIGITS
 
 
 def _is_percentage(cell: Any) -> bool:

@@ -37,8 +37,10 @@ def market(
     >>> market([[4, 3], [0, 1]], [1, 2], agents=["ann", "bob"], goods=["tea", "rice"]).variables[1].name
     'ann_rice'
     """
-    utilities = aligned_table(utilities, agents, goods)
-    amounts = _amounts(aligned(supply, labels(utilities) or goods), "supply", floats)
+    utilities = aligned_table(utilities, agents, goods, renamed=True)
+    amounts = _amounts(
+        aligned(supply, labels(utilities) or goods, renamed=not labels(utilities)), "supply", floats
+    )
     rows = to_matrix(utilities, "utilities", columns=len(amounts), floats=floats)
     agents, goods = (
         to_names(agents, "agents", len(rows), "agent"),
@@ -76,16 +78,21 @@ def transportation(
     destination gets more than its demand, with a warning.
     """
     tables = _cost_tables(costs)
-    first = aligned_table(next(iter(tables.values()), None), sources, destinations)
+    first = aligned_table(next(iter(tables.values()), None), sources, destinations, renamed=True)
     order = labels(first, 0) or sources, labels(first) or destinations
-    supply, demand = aligned(supply, order[0]), aligned(demand, order[1])
+    supply = aligned(supply, order[0], renamed=order[0] is sources)
+    demand = aligned(demand, order[1], renamed=order[1] is destinations)
     offered, wanted = _amounts(supply, "supply", floats), _amounts(demand, "demand", floats)
     sources = to_names(sources, "sources", len(offered), "source")
     destinations = to_names(destinations, "destinations", len(wanted), "destination")
     objectives = []
     for (name, table), direction in zip(tables.items(), to_senses(sense, len(tables)), strict=True):
         rows = to_matrix(
-            aligned_table(table, *order), f"costs[{name!r}]", len(offered), len(wanted), floats=floats
+            aligned_table(table, *order, renamed=not labels(first)),
+            f"costs[{name!r}]",
+            len(offered),
+            len(wanted),
+            floats=floats,
         )
         objectives.append(Objective(str(name), direction, terms_of(cost for row in rows for cost in row)))
     surplus = sum(offered) - sum(wanted)

@@ -1,21 +1,15 @@
 """The multi-objective linear program."""
 
-import re
-import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
 
-from exact_remtor.arithmetic.numbers import quoted
-from exact_remtor.errors import RemtorError
 from exact_remtor.model import linprog
 from exact_remtor.model.arrays import Floats, to_vector
-from exact_remtor.model.labels import aligned, aligned_table, labels
+from exact_remtor.model.checking import checked_parts
+from exact_remtor.model.labels import aligned, aligned_table, labels, own_names
 from exact_remtor.model.parts import Constraint, Objective, OrderingCone, Variable, Vector, evaluate
-
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -27,8 +21,8 @@ class Problem:
     (lower, upper) for all variables or one for each, with `None` for no limit.
 
     `sense` is "min" or "max", for all objectives or for each. `constraint_names` covers the rows of
-    `A_ub` and then those of `A_eq`. A float means its shortest decimal, so 0.1 is 1/10, or with
-    `floats="binary"` the value of its bits.
+    `A_ub` and then those of `A_eq`. Without names, the labels of DataFrames are kept. A float means its
+    shortest decimal, so 0.1 is 1/10, or with `floats="binary"` the value of its bits.
 
     >>> Problem([[1, 0], [0, 1]], A_ub=[[1, "1/3"]], b_ub=[0.5], sense="max")
     <Problem: 2 objectives, 2 variables, 1 constraint>
@@ -54,14 +48,29 @@ class Problem:
         constraint_names: Sequence[str] | None = None,
         floats: Floats = "decimal",
     ) -> None:
-        c = aligned_table(c, objective_names, variable_names)
-        columns = labels(c) or variable_names
+        c = aligned_table(c, objective_names, variable_names, renamed=True)
+        goals = labels(c, 0) if getattr(c, "ndim", 0) == 2 else None
+        if variable_names is None:
+            variable_names = next(
+                filter(None, (own_names(table, axis=-1) for table in (c, A_ub, A_eq))), None
+            )
+        if objective_names is None and goals:
+            objective_names = own_names(c, axis=0)
+        columns, renamed = labels(c) or variable_names, not labels(c)
         objectives, size = linprog.objectives(
-            c, aligned(sense, labels(c, 0) or objective_names), objective_names, floats
+            c, aligned(sense, goals or objective_names), objective_names, floats
         )
-        variables = linprog.variables(aligned(bounds, columns, 0), size, variable_names, floats)
+        variables = linprog.variables(
+            aligned(bounds, columns, 0, renamed=renamed), size, variable_names, floats
+        )
+        matrices = [matrix for matrix in (A_ub, A_eq) if matrix is not None]
+        if constraint_names is None and all(getattr(matrix, "ndim", 0) == 2 for matrix in matrices):
+            constraint_names = own_names(*matrices, axis=0)
         inequalities, equalities = (
-            (aligned(matrix, columns), aligned(sides, labels(matrix, 0), 0))
+            (
+                aligned(matrix, columns, renamed=renamed),
+                aligned(sides, labels(matrix, 0) if getattr(matrix, "ndim", 0) == 2 else None, 0),
+            )
             for matrix, sides in ((A_ub, b_ub), (A_eq, b_eq))
         )
         constraints = linprog.constraints(inequalities, equalities, size, constraint_names, floats)
@@ -75,31 +84,21 @@ class Problem:
         constraints: Iterable[Constraint] = (),
         cone: OrderingCone | None = None,
     ) -> Self:
-        """A problem from its named parts, whose numbers are fractions already."""
+        """A problem from its named parts. Their numbers are fractions or integers, and never floats.
+
+        A row's terms are pairs (index of the variable from 0, coefficient), in ascending order.
+
+        >>> Problem.from_parts([Objective("cost", "min", ((0, Fraction(1, 3)),))], [Variable("x", upper=4)])
+        <Problem: 1 objective, 1 variable, 0 constraints>
+        """
         problem = cls.__new__(cls)
-        problem._assemble(tuple(objectives), tuple(variables), tuple(constraints), cone)
+        problem._assemble(objectives, variables, constraints, cone)
         return problem
 
     def _assemble(self, *parts: Any) -> None:
-        for field, part in zip(("objectives", "variables", "constraints", "cone"), parts, strict=True):
+        fields = ("objectives", "variables", "constraints", "cone")
+        for field, part in zip(fields, checked_parts(*parts), strict=True):
             object.__setattr__(self, field, part)
-        if not self.objectives:
-            raise RemtorError("the model has no objective")
-        if not self.variables:
-            raise RemtorError("the model has no variable")
-        _check_names("objective", [part.name for part in self.objectives])
-        _check_names("variable", [part.name for part in self.variables])
-        _check_names("constraint", [part.name for part in self.constraints])
-        for row in self.objectives + self.constraints:
-            _check_terms(row, len(self.variables))
-        senses = {objective.sense for objective in self.objectives}
-        if not senses <= {"min", "max"}:
-            raise RemtorError("an objective's sense is 'min' or 'max'")
-        if self.cone is not None:
-            if len(senses) > 1:
-                raise RemtorError("with an ordering cone, all objectives must share one sense")
-            if {len(generator) for generator in self.cone.generators} != {len(self.objectives)}:
-                raise RemtorError("an ordering cone needs generators, each with one entry for each objective")
 
     def outcome(self, x: Any) -> Vector:
         """The exact objective values at `x`, in the model's own signs."""
@@ -117,24 +116,3 @@ class Problem:
         from exact_remtor.model.display import html_table
 
         return html_table(repr(self)[1:-1], self.objectives, self.variables, self.constraints)
-
-
-def _check_names(what: str, names: list[str]) -> None:
-    if not all(isinstance(name, str) and name.strip() for name in names):
-        raise RemtorError(f"every {what} needs a name that is not blank")
-    joined = "".join(names)
-    if not joined.isascii():  # An accent may be part of its letter or follow it, and looks the same.
-        names = [unicodedata.normalize("NFC", name) for name in names]
-    if _UNPRINTABLE.search(joined):
-        name = next(filter(_UNPRINTABLE.search, names))
-        raise RemtorError(f"the {what} name {quoted(name)} holds a control character")
-    if len(set(names)) < len(names):
-        raise RemtorError(f"two {what}s are named {quoted(Counter(names).most_common(1)[0][0])}")
-
-
-def _check_terms(row: Objective | Constraint, size: int) -> None:
-    previous = -1
-    for index, _ in row.terms:
-        if not previous < index < size:
-            raise RemtorError(f"the terms of {quoted(row.name)} need ascending indices from 0 to {size - 1}")
-        previous = index

@@ -9,6 +9,7 @@ from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.json_reader import parse_json
 from exact_remtor.formats.numerals import Numerals, Side
+from exact_remtor.formats.options import Options
 from exact_remtor.formats.source import Source
 from exact_remtor.model.arrays import to_sense
 from exact_remtor.model.parts import Constraint, Objective, OrderingCone, Terms, Variable, Vector, terms_of
@@ -20,13 +21,15 @@ VERSION = 1
 _Part = TypeVar("_Part")
 
 
-def read_json(source: Source) -> Problem:
+def read_json(source: Source, options: Options) -> Problem:
     """The model in a JSON file."""
-    document = parse_json(source)
+    document, numerals = parse_json(source), Numerals(options.rationalize)
     try:
-        return _Reader().problem(document)
+        problem = _Reader(numerals).problem(document)
     except RemtorError as error:
         raise source.error(error) from None
+    numerals.report(source)
+    return problem
 
 
 def _fields(entry: Any, required: tuple[str, ...], optional: tuple[str, ...]) -> dict[str, Any]:
@@ -62,8 +65,8 @@ def _each(parent: dict[str, Any], key: str, read: Callable[[Any, int], _Part]) -
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.numerals = Numerals()
+    def __init__(self, numerals: Numerals) -> None:
+        self.numerals = numerals
         self.columns: dict[str, int] = {}
         self.size = 0
 

@@ -1,14 +1,17 @@
 """Reads CPLEX and Gurobi LP files, with one objective or several."""
 
-import re
 from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import MAX_DIGITS, quoted
 from exact_remtor.errors import RemtorError
+from exact_remtor.formats.dialects import OR_TOOLS, writer_of
 from exact_remtor.formats.draft import Draft, Row
+from exact_remtor.formats.lp.slips import check_names
 from exact_remtor.formats.lp.tokens import Tokens
 from exact_remtor.formats.numerals import Numerals, Side
-from exact_remtor.formats.source import Source, listed
+from exact_remtor.formats.options import Options
+from exact_remtor.formats.source import Source
+from exact_remtor.model.arrays import SENSES
 from exact_remtor.model.parts import ZERO, Sense
 from exact_remtor.model.problem import Problem
 
@@ -18,22 +21,26 @@ _ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
 _Limits = dict[Side, Fraction | None]
 
 
-def read_lp(source: Source, relax: bool) -> Problem:
+def read_lp(source: Source, options: Options) -> Problem:
     """The model in an LP file. Variables are in the order of their first appearance."""
-    reader = _Reader(source)
+    reader = _Reader(source, options)
     try:
         reader.read()
     except RemtorError as error:
         raise source.error(
             error, reader.tokens.failed_line or reader.line or reader.tokens.previous.line
         ) from None
-    return reader.draft.problem(relax)
+    check_names(reader.draft, reader.unused, reader.dialect, list(reader.tokens.odd_names))
+    return reader.draft.exported_problem(options.relax)
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source, self.draft, self.numerals = source, Draft(source), Numerals()
-        self.tokens = Tokens(source, self.numerals)
+    def __init__(self, source: Source, options: Options) -> None:
+        self.source, self.draft, self.numerals = source, Draft(source), Numerals(options.rationalize)
+        self.dialect = options.dialect or writer_of(source)
+        self.tokens = Tokens(source, self.numerals, self.dialect)
+        self.sense: Sense = "min"
+        self.capped: list[int] = []
         self.line: int | None = None
         self.binaries: list[int] = []
         self.unused: list[str] = []
@@ -52,8 +59,9 @@ class _Reader:
         while tokens.current.kind != "finish" and section != "end":
             if tokens.current.kind == "section":
                 section = tokens.take().text
+                self.sense = SENSES.get(section, self.sense)
             elif section in ("min", "max"):
-                self.objective("min" if section == "min" else "max")
+                self.objective()
             elif section == "constraints":
                 self.constraint()
             elif section == "bounds":
@@ -69,22 +77,54 @@ class _Reader:
     def label(self) -> str:
         return self.tokens.take().text if self.tokens.current.kind == "label" else ""
 
-    def objective(self, sense: Sense) -> None:
+    def objective_name(self) -> str:
+        """The label. After another objective, `min:` and `max:` are no names but senses."""
         tokens = self.tokens
-        row = Row(self.label(), sense=sense)
+        is_first, name = tokens.previous.kind == "section", self.label()
+        sense = SENSES.get(name.lower())
+        if sense is None or tokens.current.text.lower() in _ATTRIBUTES:
+            return name
+        if is_first:
+            if sense != self.sense:
+                self.source.warn(f"{quoted(name)} is read as a name, not as a sense", tokens.previous.line)
+            return name
+        self.sense = sense
+        return self.label()
+
+    def objective(self) -> None:
+        tokens = self.tokens
+        row = Row(self.objective_name())
+        row.sense = self.sense
         while tokens.current.text.lower() in _ATTRIBUTES and tokens.ahead(1).text == "=":
             attribute, _ = tokens.take().text.lower(), tokens.take()
             value = self.numerals[self.number()]
             if attribute in ("priority", "weight"):
                 setattr(row, attribute, value)
-        self.expression(row)
+        self.objective_lines(row)
         if tokens.current.kind == "relation":
             raise self.unexpected("'Subject To' before the first constraint, and in an objective + or -")
         if tokens.current.kind not in ("label", "section", "finish"):
             raise self.unexpected("+ or -, or the next objective's 'name:'")
         self.draft.objectives.append(row)
 
-    def expression(self, row: Row) -> None:
+    def objective_lines(self, row: Row) -> None:
+        """Add the objective's terms. A line that starts with a sign goes on, or is another objective."""
+        tokens = self.tokens
+        self.expression(row, to_end_of_line=True)
+        while tokens.current.kind == "sign":
+            line, more = tokens.current.line, Row("")
+            self.expression(more, to_end_of_line=True)
+            repeats = not row.coefficients.keys().isdisjoint(more.coefficients)
+            if tokens.several and (repeats or not row.name):
+                self.line = line
+                raise RemtorError("this line could be another objective: start each with a name and a colon")
+            if repeats:
+                self.source.warn("this line is added to the objective above, as it has no 'name:'", line)
+            for j, value in more.coefficients.items():
+                row.coefficients[j] = self.add(row.coefficients.get(j, ZERO), value)
+            row.constant = self.add(row.constant, more.constant)
+
+    def expression(self, row: Row, to_end_of_line: bool = False) -> None:
         """Add a sum of terms to the row. It ends at the first token that cannot continue it."""
         tokens, coefficients = self.tokens, row.coefficients
         more = tokens.current.kind in ("sign", "number", "name")
@@ -113,6 +153,8 @@ class _Reader:
             else:
                 raise self.unexpected("a number or a variable")
             more = tokens.current.kind == "sign"
+            if to_end_of_line and tokens.current.line > tokens.previous.line:
+                break
 
     @staticmethod
     def add(total: Fraction, value: Fraction) -> Fraction:
@@ -143,7 +185,7 @@ class _Reader:
 
     def limits(self, relation: str, text: str) -> _Limits:
         if relation == "=":
-            return {"lower": self.numerals[text], "upper": self.numerals[text]}
+            return dict.fromkeys(("lower", "upper"), self.numerals[text])
         side: Side = "upper" if relation == "<" else "lower"
         return {side: self.numerals.solver_limit(text, side, self.tokens.previous.line)}
 
@@ -196,7 +238,9 @@ class _Reader:
         column = self.variable()
         if not limits and tokens.current.text.lower() == "free":
             tokens.take()
-            limits = {"lower": None, "upper": None}
+            limits = {"lower": None}
+            if self.draft.bounds["upper"].get(column) is not None:  # CBC writes `x <= 4` and then `x Free`.
+                self.capped.append(column)
         elif limits or tokens.current.kind == "relation":
             limits = self.both_limits(limits)
         else:
@@ -219,11 +263,14 @@ class _Reader:
         for j in self.binaries:
             low, high = lower.get(j), upper.get(j)
             lower[j], upper[j] = max(low or ZERO, ZERO), _ONE if high is None else min(high, _ONE)
-        self.numerals.warn_of_infinities(self.source)
-        if self.unused:
-            self.source.warn(f"in no objective or constraint, so perhaps misspelt: {listed(self.unused)}")
-        odd = [
-            name for name, j in draft.columns.items() if re.fullmatch(r"Constant\d*", name) and j not in upper
-        ]
-        if odd := odd + [name for name in draft.columns if re.search(r"/[0-9.]+$", name)]:
-            self.source.warn(f"read as the name of a variable, not as arithmetic: {listed(odd)}")
+        self.numerals.report(self.source)
+        if self.capped:
+            self.source.warn(f"'free' leaves an earlier upper bound in force: {draft.names(self.capped)}")
+        if self.dialect == OR_TOOLS and (open_below := [j for j in upper if j not in lower]):
+            lower.update(dict.fromkeys(open_below))
+            self.source.warn(
+                f"to OR-Tools an upper bound alone means no lower one: {draft.names(open_below)}"
+            )
+        if self.tokens.constant and draft.objectives:
+            draft.objectives[0].constant += self.numerals[self.tokens.constant]
+            self.source.warn(f"the constant {self.tokens.constant[:40]} is taken from GLPK's comment")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, quoted
 from exact_remtor.errors import RemtorError
+from exact_remtor.formats.dialects import GUROBI, Dialect
 from exact_remtor.formats.numerals import Numerals
 from exact_remtor.formats.source import Source
 
@@ -27,6 +28,7 @@ _SECTION = re.compile(
     + r")(?:\s+multi-?objectives?)?(?=[\s:]|$)",
     re.IGNORECASE,
 )
+_HEADINGS = ("subject", "such", "s.t", "maximi", "minimi", "bounds")
 _USED_AS_NAME = re.compile(r"\s*(?:[-+:<>=]|free\s*$)", re.IGNORECASE)
 _LABEL = re.compile(r"\s*([^\s:<>=]+)\s*:")
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -36,6 +38,9 @@ _TOKEN = re.compile(
     r"|(?P<word>[^-+*^:<>=\[\]\s,;./()²³](?:[^-+*^:<>=\[\]\s;²³]|\[[^\[\]\s]*\])*+)(?P<colon>\s*:)?"
     r"|(?P<other>\S)"
 )
+_NUMBER = re.compile(rf"[+-]?{_DECIMAL}(?:/{_DECIMAL})?")
+_NO_NAME = re.compile(r"[-+<>=\[\]^]|[*/:]$|(?:priority|weight|abstol|reltol)=", re.IGNORECASE)
+_GLPK_CONSTANT = re.compile(rf"\* constant term = (-?{_DECIMAL}) \*\\\s*")
 _PLAIN = ASCII_SIGNS | str.maketrans(
     {**dict.fromkeys("≤≦⩽", "<="), **dict.fromkeys("≥≧⩾", ">="), **dict.fromkeys("×·⋅", "*"), "∞": "inf"}
 )
@@ -55,10 +60,17 @@ def is_keyword(name: str) -> bool:
 
 
 class Tokens:
-    """A stream of tokens with lookahead. `failed_line` is the line that could not be split."""
+    """A stream of tokens with lookahead. `failed_line` is the line that could not be split.
 
-    def __init__(self, source: Source, numerals: Numerals) -> None:
-        self._numerals = numerals
+    `odd_names` are those that only the dialect keeps from being arithmetic. `constant` is the one that
+    GLPK puts in a comment, and `several` says whether the file announces several objectives.
+    """
+
+    def __init__(self, source: Source, numerals: Numerals, dialect: Dialect) -> None:
+        self._numerals, self._dialect = numerals, dialect
+        self.odd_names: dict[str, None] = {}
+        self.constant = ""
+        self.several = False
         self._stream = self._scan(source.lines())
         self._waiting: deque[Token] = deque()
         self.current = self.previous = Token("start", "", 0)
@@ -83,18 +95,24 @@ class Tokens:
                 line, _, comment = whole.partition("\\")
                 if comment:
                     self._numerals.read_comment(comment)
+                    if section in ("min", "max") and (constant := _GLPK_CONSTANT.fullmatch(comment)):
+                        self.constant = constant[1]
                 line = line if line.isascii() else line.translate(_PLAIN)
                 if section == "end":
                     if line.strip():
                         yield Token("ignored", line.strip(), number)
                     continue
                 if opened := _section_at(line, section):
+                    self.several |= "multi" in line.removesuffix(opened[2]).lower()
                     section, heading, line = opened
                     yield Token("section", section, number)
                 if section == "unsupported" and line.strip():
                     raise RemtorError(
                         f"the section {quoted(heading)} is not supported: the model must be linear"
                     )
+                if self._dialect.spaced:
+                    yield from self._between_blanks(line.split(), number, section)
+                    continue
                 if ":" in line and (label := _LABEL.match(line)):
                     yield Token("label", label[1], number)
                     line = line[label.end() :]
@@ -106,6 +124,35 @@ class Tokens:
         while True:
             yield Token("finish", "", number)
 
+    def _between_blanks(self, words: list[str], line: int, section: str) -> Iterator[Token]:
+        """The tokens of a solver that sets them apart with blanks, and so allows a name such as a-b."""
+        for at, word in enumerate(words):
+            if word.endswith(":") and len(word) > 1:
+                yield Token("label", word[:-1], line)
+            elif words[at + 1 : at + 2] == [":"]:
+                yield Token("label", word, line)
+            elif word == ":" and at:
+                continue
+            elif _NO_NAME.match(word) or (_NUMBER.fullmatch(word) and not self._is_name(words, at, section)):
+                yield from (_token(match, line) for match in _TOKEN.finditer(word))
+            else:
+                if not (match := _TOKEN.fullmatch(word)) or match.lastgroup != "word":
+                    self.odd_names[word] = None
+                yield Token("name", word, line)
+
+    def _is_name(self, words: list[str], at: int, section: str) -> bool:
+        """Whether what looks like a number stands where a variable must."""
+        before, after = words[at - 1] if at else "", words[at + 1] if words[at + 1 :] else "+"
+        if section == "bounds":
+            if len(words) == 5:
+                return at == 2
+            return at == 0 and bool(_NUMBER.fullmatch(words[-1]) or words[-1].lower() == "free")
+        if _NUMBER.fullmatch(before):
+            return True
+        # Gurobi alone leaves out a coefficient of 1, and it writes no bare constant.
+        on_left = not any(word[0] in "<>=" for word in words[max(at - 2, 0) : at])
+        return self._dialect == GUROBI and on_left and after[0] in "+-<>="
+
 
 def _section_at(line: str, current: str) -> tuple[str, str, str] | None:
     """The section that the line opens, its heading, and the rest. A variable may be named like a section."""
@@ -114,7 +161,7 @@ def _section_at(line: str, current: str) -> tuple[str, str, str] | None:
     section, rest = str(match.lastgroup), line[match.end() :]
     word = match[section]
     expected = not current or (current in ("min", "max") and section == "constraints" and rest[:1] != ":")
-    heading = rest.strip() == ":" and word.lower().startswith(("subject", "such", "s.t", "maximi", "minimi"))
+    heading = rest.strip() == ":" and word.lower().startswith(_HEADINGS)
     if not (expected or heading or len(word.split()) > 1) and _USED_AS_NAME.match(rest):
         return None
     return section, word, rest.lstrip().removeprefix(":")

@@ -1,26 +1,50 @@
 """Writes LP: the plain format for one objective, and that of CPLEX and Gurobi for several."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exact_remtor.formats.adapting import legal_names, refuse_cone, split_rows
+from exact_remtor.errors import RemtorError
+from exact_remtor.formats.adapting import (
+    announce,
+    legal_names,
+    legal_variables,
+    refuse_cone,
+    shortened,
+    split_rows,
+    with_carrier,
+)
+from exact_remtor.formats.dialects import PLAIN, Dialect
 from exact_remtor.formats.lp.tokens import is_keyword
 from exact_remtor.formats.spelling import Decimals
 from exact_remtor.model.parts import ZERO, Constraint, Variable, dense
 from exact_remtor.model.problem import Problem
 
 _WIDTH = 100
+_RESERVED = re.compile(r"[\d.,()]|inf|nan|e(?:[\de]|$)|(?:free|subject|such)$", re.IGNORECASE)
+"""Readers that call strtod take the start of "inflow" or "nano" for a number, and CPLEX that of "e1"."""
 
 
-def lp_text(problem: Problem) -> str:
+def lp_text(problem: Problem, dialect: Dialect) -> str:
     """The model as LP. An objective of the other sense than the first gets the weight -1."""
     refuse_cone(problem, "LP")
-    number, objectives = Decimals("LP"), problem.objectives
+    several = len(problem.objectives) > 1
+    if several and dialect != PLAIN and not dialect.weights:
+        raise RemtorError(f"{dialect.name} reads LP with one objective only: write MPS")
+
+    def legal(name: str) -> str:
+        return _legal(_in_ascii(name) if dialect.ascii_names else name)
+
+    number = Decimals("LP")
     constraints = split_rows(problem.constraints, _is_ranged, "LP has no ranged rows")
-    labels = legal_names([part.name for part in objectives], _legal, "LP")
-    rows = legal_names([part.name for part in constraints], _legal, "LP")
-    columns = legal_names([part.name for part in problem.variables], _legal, "LP")
+    objectives, variables = with_carrier(problem.objectives, legal_variables(problem, legal, "LP"))
+    labels = legal_names([part.name for part in objectives], legal, "LP")
+    rows = legal_names([part.name for part in constraints], legal, "LP")
+    columns = [part.name for part in variables]
+    if dialect == PLAIN and not several:
+        foreign = [name for name in labels + rows + columns if not name.isascii()]
+        announce("GLPK and CBC need --dialect glpk or cbc for these names", foreign)
 
     def signed(value: Fraction) -> str:
         return f"{'-' if value < 0 else '+'} {number(abs(value))}"
@@ -28,12 +52,10 @@ def lp_text(problem: Problem) -> str:
     def products(terms: Iterable[tuple[int, Fraction]]) -> list[str]:
         return [f"{signed(value)} {columns[j]}" for j, value in terms] or [f"+ 0 {columns[0]}"]
 
-    several = len(objectives) > 1
     lines = [("Maximize" if objectives[0].sense == "max" else "Minimize") + " multi-objectives" * several]
     for i, (label, objective) in enumerate(zip(labels, objectives, strict=True)):
         # Variables are numbered as they appear, so the first objective lists them all.
         pieces = products(objective.terms if i else enumerate(dense(objective.terms, len(columns))))
-        pieces += [signed(objective.constant)] if objective.constant else []
         if several:
             lines.append(
                 f" {label}: Priority=0 Weight={objective.sign * objectives[0].sign} AbsTol=0 RelTol=0"
@@ -42,10 +64,7 @@ def lp_text(problem: Problem) -> str:
     lines.append("Subject To")
     for label, row in zip(rows, constraints, strict=True):
         lines += _wrapped(f" {label}:", [*products(row.terms), _relation(row, number)])
-    bounded = zip(columns, problem.variables, strict=True)
-    bounds = [
-        _bounds(name, part, number) for name, part in bounded if (part.lower, part.upper) != (ZERO, None)
-    ]
+    bounds = [_bounds(part, number) for part in variables if (part.lower, part.upper) != (ZERO, None)]
     lines += ["Bounds", *bounds] if bounds else []
     return "\n".join([*(f"\\ {note}" for note in number.notes()), *lines, "End\n"])
 
@@ -54,13 +73,16 @@ def _is_ranged(row: Constraint) -> bool:
     return row.lower is not None and row.upper is not None and row.lower != row.upper
 
 
+def _in_ascii(name: str) -> str:
+    letters = (letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
+    return "".join(letter if letter.isascii() else "_" for letter in letters) or "_"
+
+
 def _legal(name: str) -> str:
-    plain = re.sub(r"[^\w.,()#$%&@!?~{}|]|[²³]", "_", name.replace("[", "(").replace("]", ")"))
-    if plain.count("(") != plain.count(")") or plain[-1] == ",":
+    plain = re.sub(r"[^\w.,()#$%&@!?~{}|]|[²³]", "_", shortened(name).replace("[", "(").replace("]", ")"))
+    if plain.count("(") != plain.count(")") or plain[-1] == "," or "(" not in plain:
         plain = re.sub("[(),]", "_", plain)
-    # Readers that call strtod take the start of "inflow" or "nano" for a number.
-    reserved = re.match(r"[\d.,()]|inf|nan|(?:free|subject|such)$", plain, re.IGNORECASE) or is_keyword(plain)
-    return "_" + plain if reserved else plain
+    return "_" + plain if _RESERVED.match(plain) or is_keyword(plain) else plain
 
 
 def _wrapped(start: str, pieces: list[str]) -> list[str]:
@@ -78,8 +100,8 @@ def _relation(row: Constraint, number: Decimals) -> str:
     return f"{'>=' if row.upper is None else '='} {number.limit(row.lower)}"
 
 
-def _bounds(name: str, variable: Variable, number: Decimals) -> str:
-    lower, upper = variable.lower, variable.upper
+def _bounds(variable: Variable, number: Decimals) -> str:
+    name, lower, upper = variable.name, variable.lower, variable.upper
     if upper is None:
         return f" {name} free" if lower is None else f" {name} >= {number.limit(lower)}"
     if lower == upper:

@@ -1,10 +1,11 @@
-"""Reads MPS and MOP, fixed or free. Every N row is an objective."""
+"""Reads MPS and MOP, fixed or free."""
 
 import re
 from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, quoted
 from exact_remtor.errors import RemtorError
+from exact_remtor.formats.dialects import CPLEX, GLPK, HIGHS, PLAIN, POLYSCIP, SCIP, writer_of
 from exact_remtor.formats.draft import Draft, Row
 from exact_remtor.formats.mps.records import (
     UNSUPPORTED,
@@ -15,6 +16,7 @@ from exact_remtor.formats.mps.records import (
     section_of,
 )
 from exact_remtor.formats.numerals import Numerals, Side
+from exact_remtor.formats.options import Options
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.model.arrays import to_sense
 from exact_remtor.model.parts import ZERO, Sense
@@ -34,13 +36,15 @@ _BARE_BOUNDS: dict[str, dict[Side, Fraction | None]] = {
     "BV": {"lower": ZERO, "upper": Fraction(1)},
 }
 _PULP_MAXIMUM = re.compile(r"\*\s*SENSE:\s*Max\w*\s*", re.IGNORECASE)
+_SOLE_OBJECTIVE = re.compile(r"_*obj(?:row|ective)?_*", re.IGNORECASE)
+"""What a solver calls the objective where it has only one."""
 
 
-def read_mps(source: Source, relax: bool) -> Problem:
+def read_mps(source: Source, options: Options) -> Problem:
     """The model in an MPS file. The fixed layout is tried where the free one fails."""
     failures: list[tuple[int, str]] = []
     for fixed in (False, True):
-        reader = _Reader(source, fixed)
+        reader = _Reader(source, options, fixed)
         for number, line in source.lines():
             try:
                 reader.read(line, number)
@@ -48,24 +52,29 @@ def read_mps(source: Source, relax: bool) -> Problem:
                 failures.append((number, str(error)))
                 break
         else:
-            return reader.finish(relax)
+            return reader.finish()
     number, cause = max(failures, key=lambda failure: failure[0])
     raise source.error_before_end(cause, number)
 
 
 class _Reader:
-    def __init__(self, source: Source, fixed: bool) -> None:
-        self.source, self.fixed = source, fixed
-        self.draft, self.numerals = Draft(source), Numerals()
+    def __init__(self, source: Source, options: Options, fixed: bool) -> None:
+        self.source, self.options, self.fixed = source, options, fixed
+        self.dialect = options.dialect or writer_of(source)
+        self.draft, self.numerals = Draft(source), Numerals(options.rationalize)
+        self.weighted: set[str] = set()
+        self.late_objective = False
         self.line, self.section, self.column = 0, "", ""
         self.sense: Sense | None = None
         self.rows: dict[str, Row] = {}
         self.kinds: dict[str, str] = {}
         self.values: dict[str, dict[str, Amount]] = {"RHS": {}, "RANGES": {}}
         self.sets: dict[str, str] = {}
-        self.in_integers = self.pulp_maximum = self.names_objective = False
+        self.in_integers = self.pulp_maximum = False
+        self.objective_name = ""
         self.notes: dict[str, int] = {}
         self.repeated: list[str] = []
+        self.unused: list[int] = []
 
     def read(self, line: str, number: int) -> None:
         self.line, fields = number, line.split()
@@ -104,7 +113,7 @@ class _Reader:
                 raise RemtorError("OBJSENSE takes one sense, MIN or MAX, for all objectives")
             self.sense = to_sense(fields[0])
         elif self.section == "OBJNAME":
-            self.names_objective = True
+            self.objective_name = " ".join(fields)
         elif self.section == "ENDATA":
             self.notes.setdefault("the text after ENDATA is ignored", self.line)
         elif self.section in UNSUPPORTED:
@@ -121,7 +130,9 @@ class _Reader:
         row = self.rows[fields[1]] = Row(fields[1])
         self.kinds[row.name] = kind
         (self.draft.objectives if kind == "N" else self.draft.constraints).append(row)
+        self.late_objective |= kind == "N" and bool(self.draft.constraints)
         if len(fields) == 6:
+            self.weighted.add(row.name)
             row.priority, row.weight, _, _ = (self.numerals[text] for text in fields[2:])
 
     def row(self, name: str) -> Row:
@@ -192,7 +203,10 @@ class _Reader:
         if len(rest) == 1 or (len(rest) == 2 and rest[0] in columns and (valued or rest[1] not in columns)):
             rest.insert(0, "")
         if rest[1] not in columns:
-            raise RemtorError(f"the column {quoted(rest[1])} is not declared in COLUMNS")
+            # OR-Tools names a column with no coefficient only here. Elsewhere a value would be lost.
+            if valued and self.dialect == PLAIN:
+                raise RemtorError(f"the column {quoted(rest[1])} is not declared in COLUMNS")
+            self.unused.append(self.draft.column(rest[1]))
         if valued and len(rest) < 3:
             raise RemtorError(f"the {kind} bound of {quoted(rest[1])} has no value")
         if not self.in_first_set(rest[0]):
@@ -209,8 +223,8 @@ class _Reader:
         if kind in ("BV", "LI", "UI"):
             self.draft.integers.add(columns[rest[1]])
 
-    def finish(self, relax: bool) -> Problem:
-        source, draft = self.source, self.draft
+    def finish(self) -> Problem:
+        source, draft, relax = self.source, self.draft, self.options.relax
         if not draft.objectives or not draft.columns:
             short = "" if self.section == "ENDATA" else ", and no ENDATA: the file may be cut short"
             raise source.error(f"there is no {'column' if draft.objectives else 'objective (N row)'}{short}")
@@ -220,7 +234,10 @@ class _Reader:
             source.warn(note, line)
         if self.repeated:
             source.warn(f"repeated values count once: {listed(self.repeated)}")
-        self.numerals.warn_of_infinities(source)
+        if self.unused:
+            source.warn(f"a column that is only in BOUNDS has no coefficients: {draft.names(self.unused)}")
+        self.numerals.report(source)
+        self.drop_free_rows()
         self.finish_objectives()
         for row in draft.constraints:
             side, width = self.values["RHS"].get(row.name, ZERO), self.values["RANGES"].get(row.name)
@@ -229,26 +246,50 @@ class _Reader:
         if binary := [j for j in draft.integers if relax and j not in lower and j not in upper]:
             source.warn(f"an integer variable with no bound lies between 0 and 1: {draft.names(binary)}")
             upper.update(dict.fromkeys(binary, Fraction(1)))
-        if negative := draft.negative_without_lower():
+        if self.dialect not in (HIGHS, SCIP, GLPK) and (negative := draft.negative_without_lower()):
             source.warn(
                 "a negative upper bound with no lower bound makes the lower bound -infinity, though some "
                 f"solvers keep 0: {draft.names(negative)}"
             )
             lower.update(dict.fromkeys(negative))
-        return draft.problem(relax)
+        return draft.exported_problem(relax)
+
+    def drop_free_rows(self) -> None:
+        """To most solvers a further N row without a weight is a row without limits, and no objective."""
+        objectives, chosen = self.draft.objectives, self.options.dialect
+        first = next((row for row in objectives if row.name == self.objective_name), objectives[0])
+        others = [row.name for row in objectives if row is not first and row.name not in self.weighted]
+        if not others or chosen == POLYSCIP:
+            return
+        is_mop = self.source.suffix == "mop"
+        if chosen or (self.dialect.free_rows and not is_mop):
+            self.source.warn(f"to {self.dialect.name} these N rows are no objectives: {listed(others)}")
+            self.draft.objectives = [row for row in objectives if row is first or row.name in self.weighted]
+        elif self.objective_name:
+            self.source.warn("OBJNAME is ignored: every N row is an objective")
+        elif not is_mop and (
+            self.dialect != PLAIN
+            or self.late_objective
+            or _SOLE_OBJECTIVE.fullmatch(first.name)
+            or self.sets.get("RHS") == "RHS_V"  # As HiGHS names it.
+        ):
+            self.source.warn(
+                f"a free row (N) is read as an objective, unless you give --input-dialect: {listed(others)}"
+            )
 
     def finish_objectives(self) -> None:
-        objectives = self.draft.objectives
+        objectives, sign = self.draft.objectives, self.dialect.constant_sign
         if self.sense is None and self.pulp_maximum:
             self.source.warn("the comment *SENSE:Maximize is heeded, though most solvers would minimise")
             self.sense = "max"
-        if self.names_objective and len(objectives) > 1:
-            self.source.warn("OBJNAME is ignored: every N row is an objective")
+        elif self.sense is None and self.dialect == GLPK:
+            self.source.warn("GLPK's MPS holds no sense, so it is minimised: for a maximum add OBJSENSE MAX")
+        elif self.sense is None and self.dialect == CPLEX:
+            self.source.warn("this is minimised: CPLEX writes a maximum as the minimum of its negative")
         for row in objectives:
             row.sense = self.sense or "min"
             if isinstance(side := self.values["RHS"].get(row.name), Fraction):
-                row.constant = -side
-        if names := [row.name for row in objectives if row.constant]:
-            self.source.warn(
-                f"the right side of an objective is minus its constant (GLPK takes plus): {listed(names)}"
-            )
+                row.constant = sign * side
+        if not self.options.dialect and (names := [row.name for row in objectives if row.constant]):
+            meaning = "minus its constant (GLPK takes plus)" if sign < 0 else "its constant, as in GLPK"
+            self.source.warn(f"the right side of an objective is {meaning}: {listed(names)}")

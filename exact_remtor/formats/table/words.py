@@ -19,7 +19,11 @@ SIDE_TITLES = PLAIN_SIDE_TITLES | _words("right, limit, bound, value, available,
 NOTE_TITLES = _words(
     "note, notes, comment, comments, description, remark, remarks, unit, units, category, group, kind"
 )
-TOTAL_TITLES = _words("total, totals, sum, lhs, left side, left hand side, used, usage")
+TOTAL_TITLES = _words("total, totals, sum, lhs, left side, left hand side, used, usage, grand total")
+WEIGHT_TITLES = _words("weight, weights, priority, importance")
+PLAN_TITLES = _words("solution, plan, decision, decisions, decision variables, changing cells")
+QUANTITIES = _words("order, orders, demand, sales, production, capacity, limit, quantity, stock, units")
+"""After max or min, these name a row of bounds as readily as an objective."""
 MISSING = _words("n/a, na, nan, null, tbd, ?")
 HEADINGS = _words(
     "objective, objectives, goals, constraint, constraints, subject to, such that, s.t, st, bound, bounds"
@@ -44,9 +48,14 @@ def word(cell: str) -> str:
     return cell.lower().replace("_", " ").replace("-", " ").rstrip(":. ")
 
 
+def is_total(title: str) -> bool:
+    """Whether a title speaks of sums, as `Hours used` does."""
+    return not TOTAL_TITLES.isdisjoint([word(title), *word(title).split()])
+
+
 def role_of(cell: str) -> str | None:
     """min, max, lower, upper, integer or one of `RELATIONS`, if the cell says so."""
-    if cell[0].isalpha():
+    if cell[:1].isalpha():
         return _ROLES.get(word(cell))
     sign = _SIGN.fullmatch(cell)
     if sign is None:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.numerals import Numerals
+from exact_remtor.formats.options import Options
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.model.parts import (
     ZERO,
@@ -23,15 +24,17 @@ from exact_remtor.model.problem import Problem
 MAX_DECLARED = 1_000_000
 """The most rows, columns, objectives or cone entries that a header may declare."""
 
-_ALWAYS_ALLOWED = 100_000
+_ALWAYS_ALLOWED = {"rows": 100_000, "columns": 100_000, "objectives": 1_000, "cone entries": 100_000}
+"""Beyond these, a size must be backed by as many bytes, so that the cost of reading follows the file."""
+
 _HEADER = "p vlp min|max ROWS COLUMNS A_LINES OBJECTIVES O_LINES [cone|dualcone GENERATORS K_LINES]"
 _LIMIT_FIELDS = {"f": 3, "l": 4, "u": 4, "s": 4, "d": 5}
 _Limits = tuple[Fraction | None, Fraction | None]
 
 
-def read_vlp(source: Source) -> Problem:
+def read_vlp(source: Source, options: Options) -> Problem:
     """The model in a VLP file. Variables are named x1.., rows r1.. and objectives f1.."""
-    numerals = Numerals()
+    numerals = Numerals(options.rationalize)
     body: _Body | None = None
     ended = False
     for number, line in source.lines():
@@ -62,6 +65,7 @@ def read_vlp(source: Source) -> Problem:
     if not ended:
         source.warn("there is no end line 'e': the file may be cut short")
     body.warn_of_traps(source)
+    numerals.report(source)
     return body.problem()
 
 
@@ -114,7 +118,8 @@ class _Body:
                 raise RemtorError(
                     f"the header declares {size:,} {what}, beyond the limit of {MAX_DECLARED:,}"
                 )
-            if size > max(file_size, _ALWAYS_ALLOWED):
+        for what, size in sizes.items():
+            if size > max(file_size, _ALWAYS_ALLOWED[what]):
                 raise RemtorError(f"the header declares {size:,} {what}, more than the file has bytes")
         for what in ("columns", "objectives", "cone entries") if self.cone else ("columns", "objectives"):
             if not sizes[what]:
@@ -151,8 +156,13 @@ class _Body:
         if len(fields) < 3 or len(fields) != _LIMIT_FIELDS.get(fields[2]):
             raise RemtorError(f"'{kind}' takes an index and then f, l LOW, u HIGH, d LOW HIGH or s VALUE")
         index = (self.rows if kind == "i" else self.columns)[fields[1]]
-        lower = self.numerals.limit(fields[3], "lower") if fields[2] in "lds" else None
-        upper = self.numerals.limit(fields[-1], "upper") if fields[2] in "uds" else None
+        lower: Fraction | None
+        upper: Fraction | None
+        if fields[2] == "s":
+            lower = upper = self.numerals[fields[3]]
+        else:
+            lower = self.numerals.limit(fields[3], "lower") if fields[2] in "ld" else None
+            upper = self.numerals.limit(fields[-1], "upper") if fields[2] in "ud" else None
         if index in self.limits[kind]:
             self._repeat(" ".join(fields[:2]), self.limits[kind][index] == (lower, upper))
         self.limits[kind][index] = lower, upper
@@ -173,10 +183,8 @@ class _Body:
         if self.repeated:
             source.warn(f"repeated lines count once: {listed(self.repeated)}")
         if fixed := [f"x{j + 1}" for j in range(self.columns.size) if j not in self.limits["j"]]:
-            source.warn(
-                f"a column with no 'j' line is fixed at 0: {listed(fixed)}. "
-                f"Add 'j {fixed[0][1:]} l 0' for {fixed[0]} >= 0, or 'j {fixed[0][1:]} f' for a free variable"
-            )
+            hint = f"'j {fixed[0][1:]} l 0' means {fixed[0]} >= 0"
+            source.warn(f"a column with no 'j' line is fixed at 0: {listed(fixed)} ({hint})")
         if free := [f"r{i + 1}" for i in sorted(self.entries["a"]) if i not in self.limits["i"]]:
             source.warn(f"a row with no 'i' line constrains nothing: {listed(free)}")
 

@@ -1,10 +1,8 @@
 """Writes VLP that Bensolve and inner read."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from fractions import Fraction
 
-from exact_remtor.formats.adapting import announce, with_one_sense
+from exact_remtor.formats.adapting import announce, with_carrier, with_one_sense
 from exact_remtor.formats.spelling import Decimals
 from exact_remtor.model.parts import Constraint, Objective, Variable
 from exact_remtor.model.problem import Problem
@@ -16,11 +14,7 @@ def vlp_text(problem: Problem) -> str:
     objectives, variables = with_one_sense(problem.objectives, "VLP"), list(problem.variables)
     if shifted := [part.name for part in objectives if part.constant]:
         announce("VLP has no constants, so a last variable, fixed at 1, carries those of", shifted)
-        objectives = [
-            replace(part, terms=(*part.terms, (len(variables), part.constant))) if part.constant else part
-            for part in objectives
-        ]
-        variables.append(Variable("constant", Fraction(1), Fraction(1)))
+        objectives, variables = with_carrier(objectives, variables)
     rows = problem.constraints
     a = [f"a {i} {j + 1} {number(value)}" for i, row in enumerate(rows, 1) for j, value in row.terms]
     o = [f"o {i} {j + 1} {number(value)}" for i, row in enumerate(objectives, 1) for j, value in row.terms]

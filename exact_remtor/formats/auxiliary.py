@@ -14,7 +14,7 @@ from exact_remtor.model.problem import Problem
 CARRIER = "Constant"
 """The name under which Gurobi, and we, write the variable that carries constants."""
 
-_CARRIER = re.compile(CARRIER + r"\d*")
+_CARRIER = re.compile(CARRIER + r"\d*(?:#\d+)?")
 _SLACK = re.compile(r"(?:MPS_)?Rg(.+)|~r_\d+")
 
 

@@ -31,7 +31,7 @@ class Dialect:
 PLAIN = Dialect()
 GUROBI = Dialect("Gurobi", "LP format - for model browsing", weights=True, spaced=True)
 CPLEX = Dialect("CPLEX", "ENCODING=", weights=True)
-XPRESS = Dialect("Xpress", "FICO Xpress", weights=True)
+XPRESS = Dialect("Xpress", "FICO Xpress", weights=True, free_rows=True)
 HIGHS = Dialect("HiGHS", "File written by HiGHS", free_rows=True, spaced=True)
 SCIP = Dialect("SCIP", "SCIP STATISTICS", spaced=True)
 GLPK = Dialect(

@@ -187,7 +187,7 @@ def load(path: FilePath | IO[Any]) -> Source:
 def _content(stream: Any) -> bytes:
     """All that is left, up to just beyond the limit. A pipe may give it in pieces."""
     pieces, room = [], MAX_BYTES + 1
-    while room > 0 and (piece := stream.read(room)):
+    while room > 0 and (piece := stream.read(min(room, 16 * _BLOCK))):
         pieces.append(piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece)
         room -= len(pieces[-1])
     return b"".join(pieces)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from types import MappingProxyType
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import exact_remtor as er
@@ -16,11 +17,6 @@ from exact_remtor import AlgebraicNumber, Problem, RemtorError, Tolerance
 NAMES = {"variable_names": ["a", "b"], "objective_names": ["f", "g"]}
 PLAN = Problem([[1, 0], [0, 3]], A_ub=[[1, 2], [2, 1]], b_ub=[3, 4], sense="max", **NAMES)
 CORNER = (0, Fraction(3, 2))
-
-
-@pytest.fixture
-def pd():
-    return pytest.importorskip("pandas")
 
 
 @pytest.mark.parametrize(
@@ -38,14 +34,14 @@ def test_spellings_of_a_point(point):
     assert er.tolerance(PLAN, point).point.x == CORNER == er.intervals(PLAN, point).point.x
 
 
-def test_a_series_is_a_point_by_its_labels(pd):
+def test_a_series_is_a_point_by_its_labels():
     for series in pd.Series({"b": 1.5, "a": 0}), pd.Series({"b": 1.5}), pd.Series([0, 1.5], ["x", "y"]):
         assert er.tolerance(PLAN, series).point.x == CORNER
     with pytest.raises(RemtorError, match="no variable named 'c'"):
         er.tolerance(PLAN, pd.Series({"b": 1, "c": 0}))
 
 
-def test_labels_in_another_order_decide_a_problem(pd):
+def test_labels_in_another_order_decide_a_problem():
     c = pd.DataFrame({"b": [3, 0], "a": [0, 1]}, ["g", "f"])
     rows = pd.DataFrame({"a": [1, 2], "b": [2, 1]}, ["r1", "r2"])
     sides = pd.Series({"r2": 4, "r1": 3})
@@ -59,7 +55,59 @@ def test_labels_in_another_order_decide_a_problem(pd):
     assert [each.sense for each in problem.objectives] == ["max", "min"]
 
 
-def test_labels_decide_radii_and_the_builders(pd):
+C = pd.DataFrame([[30, 80], [2, 9]], ["profit", "waste"], ["chairs", "tables"])
+A = pd.DataFrame([[2, 4], [1, 3]], ["labour", "wood"], C.columns)
+
+
+def names(problem):
+    return [
+        [part.name for part in parts]
+        for parts in (problem.objectives, problem.variables, problem.constraints)
+    ]
+
+
+def test_a_problem_keeps_the_labels():
+    orders = pd.DataFrame({"tables": [1], "chairs": [2]}, ["orders"])
+    problem = Problem(C, A, pd.Series({"wood": 60, "labour": 100}), orders, [30])
+    assert names(problem) == [["profit", "waste"], ["chairs", "tables"], ["labour", "wood", "orders"]]
+    assert [(row.terms[0][1], row.upper) for row in problem.constraints] == [(2, 100), (1, 60), (2, 30)]
+    assert names(Problem(C.to_numpy(), A, [1, 2]))[:2] == [["f1", "f2"], ["chairs", "tables"]]
+    assert names(Problem(C.loc["waste"], A.loc["wood"], [1])) == [["f1"], ["chairs", "tables"], ["r1"]]
+
+
+@pytest.mark.filterwarnings("error")
+def test_given_names_replace_labels_and_repeated_labels_are_not_kept():
+    assert names(Problem(C, A, [1, 2], A, [1, 2], **NAMES)) == [
+        ["f", "g"],
+        ["a", "b"],
+        ["r1", "r2", "r3", "r4"],
+    ]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda wrong: Problem(C, A, wrong("wood", "labor")),
+        lambda wrong: Problem(C, A, wrong("Wood", "Labour")),
+        lambda wrong: Problem(C, A.set_axis(["tables", "chair"], axis=1), [1, 2]),
+        lambda wrong: Problem(C, A, [1, 2]).outcome(wrong("tables", "chair")),
+        lambda wrong: er.market(C, wrong("tables", "chair")),
+        lambda wrong: er.transportation(C, wrong("waste", "proft"), [1, 2]),
+        lambda wrong: er.rank(Problem(C, A, [1, 2]), radii=C.set_axis(["waste", "proft"])),
+    ],
+)
+def test_a_misspelt_label_never_swaps_entries(call):
+    with pytest.raises(RemtorError, match=r"the label '(labor|Wood|chair|proft)' is not among the names"):
+        call(lambda *labels: pd.Series([1, 2], labels))
+
+
+@pytest.mark.parametrize("labels", [("labor", "wood"), ("hours", "timber")])
+def test_other_labels_go_by_position_with_a_warning(labels):
+    with pytest.warns(er.RemtorWarning, match=f"'{labels[0]}' is not among the names.*by position"):
+        assert Problem(C, A, pd.Series([1, 2], labels)) == Problem(C, A, [1, 2])
+
+
+def test_labels_decide_radii_and_the_builders():
     table = pd.DataFrame({"b": [4, 2], "a": [3, 1]}, ["g", "f"])
     assert er.rank(PLAN, radii=table).radii == ((1, 2), (3, 4))
     supply = pd.Series({"a": 5, "b": 6})

@@ -91,7 +91,8 @@ NUMBERS = st.one_of(
 _AWKWARD = (
     "max|min|name|relation|rhs|constant|lower bound|upper|integer|total|notes|none|<=|=|=1+1|-x|+|@a|#|"
     "# a|'|'a|1|2.5|1,5|1.234|e1|inf|inflow|free|end|st|bounds|RHS|ROWS|NAME|BND|'MARKER'|$a|*|a b|x[1]|"
-    'f(|a;b|a:b|a\\b|"|<b>|é|x/2|Constant|Priority|max profit|a_b|sep=;|_x000D_|objective|#N/A'
+    'f(|a;b|a:b|a\\b|"|<b>|é|x/2|Constant|Priority|max profit|a_b|sep=;|_x000D_|objective|#N/A|'
+    "Rga|~r_1|a,b|weight"
 )
 NAMES = st.sampled_from(_AWKWARD.split("|")) | st.text("abxyz_12", min_size=1, max_size=3)
 

@@ -13,7 +13,7 @@ from tests.formats.support import PLAN, SAMPLES, sample
 
 def test_a_chain_of_conversions_keeps_the_model(tmp_path, capsys):
     source = str(SAMPLES / "plan.csv")
-    for name in ("a.lp", "b.mps.gz", "c.xlsx", "d.json"):
+    for name in ("a.lp", "b.mop.gz", "c.xlsx", "d.json"):
         assert main(["convert", source, source := str(tmp_path / name)]) == 0
     assert read(source) == PLAN
     assert capsys.readouterr() == ("", "")
@@ -36,6 +36,29 @@ def test_convert_says_what_it_changed(tmp_path, capsys):
     assert "negated: waste" in capsys.readouterr().err
 
 
+def test_convert_does_not_overwrite_the_file_on_its_standard_input(tmp_path, monkeypatch, command):
+    path = tmp_path / "mine.csv"
+    path.write_text("# A remark.\n" + sample("csv"), encoding="utf-8")
+    with path.open() as stream:
+        monkeypatch.setattr(sys, "stdin", stream)
+        done = command("convert", "-", path)
+    assert done.code == 2 and "would overwrite the model" in done.err
+    assert path.read_text(encoding="utf-8").startswith("# A remark.")
+
+
+def test_convert_does_not_overwrite_the_model_through_a_link(tmp_path, command):
+    (tmp_path / "mine.csv").write_text(sample("csv"), encoding="utf-8")
+    (tmp_path / "link.lp").symlink_to("mine.csv")
+    assert "would overwrite the model" in command("convert", tmp_path / "mine.csv", tmp_path / "link.lp").err
+
+
+def test_the_default_dialect_says_what_it_loses(tmp_path, command):
+    plain = command("convert", "example:market", "-", "--output-format", "mps")
+    assert "--dialect gurobi, cplex or xpress" in plain.err and " N  utility_B\n" in plain.out
+    chosen = command("convert", "example:market", "-", "--output-format", "mps", "--dialect", "Gurobi")
+    assert chosen.err == "" and " N  utility_B  0  1  0  0\n" in chosen.out
+
+
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_the_template_is_a_model(tmp_path, suffix):
     assert main(["new", str(tmp_path / f"a.{suffix}")]) == 0
@@ -55,6 +78,10 @@ def test_the_template_goes_to_standard_output_as_csv(capsys):
         (["convert", "missing.lp", "mine.csv"], "cannot read missing.lp"),
         (["convert", str(SAMPLES / "version-1.json"), "mine.csv"], "ordering cone"),
         (["convert", "mine.csv", "-"], "give --output-format"),
+        (["convert", "mine.csv", "a.lp", "--dialect", "excel"], "the dialects are gurobi"),
+        (["convert", "mine.csv", "a.lp", "--dialect", "highs"], "HiGHS reads LP with one objective"),
+        (["convert", "mine.csv", "a.vlp", "--dialect", "cbc"], "only LP and MPS have dialects"),
+        (["convert", "mine.csv", "a.lp", "--sheet", "Data"], "no workbook"),
         (["convert", "mine.csv", "nowhere/a.lp"], "does not exist"),
     ],
 )

@@ -11,7 +11,7 @@ import pytest
 from exact_remtor.errors import RemtorError, RemtorWarning
 from exact_remtor.formats import numerals, read
 from exact_remtor.formats.source import MAX_BYTES
-from tests.formats.support import PLAN, TEXT_FORMATS, nameless, rewritten, sample, workbook
+from tests.formats.support import PLAN, SAMPLES, TEXT_FORMATS, nameless, rewritten, sample, workbook
 
 VARIANTS = {
     "plain": str.encode,
@@ -78,6 +78,7 @@ def test_content_outweighs_a_wrong_extension_but_not_a_named_format(parse, suffi
         (b"p vlp min 1 1 0 9999 0 cone 9999 0\ne", "vlp", "cone entries, beyond the limit"),
         (b"p vlp min " + b"9" * 5000 + b" 1 0 1 0\ne", "vlp", "beyond the limit"),
         (b"p vlp min 1 999999 0 1 0\ne", "vlp", "more than the file has bytes"),
+        (b"p vlp max 1 1 0 100000 0\ne", "vlp", "100,000 objectives, more than the file has bytes"),
         (b"p vlp min 1 1 1 1 0\na 1 1", "vlp", "line 2: .*may be cut short"),
         (b"ROWS\n N f\nCOLUMNS\n x f", "mps", "line 4: .*may be cut short"),
         (gzip.compress(b"c\n" * 10**6) * 11, "vlp", "beyond the limit of 10,000,000 lines"),
@@ -88,6 +89,36 @@ def test_content_outweighs_a_wrong_extension_but_not_a_named_format(parse, suffi
 def test_refusals(parse, content, suffix, message):
     with pytest.raises(RemtorError, match=message):
         parse(content, suffix)
+
+
+@pytest.mark.parametrize("suffix", TEXT_FORMATS)
+def test_open_files(suffix):
+    path = SAMPLES / f"plan.{suffix}"
+    with path.open(encoding="utf-8") as text, path.open("rb") as binary:
+        for stream in text, binary, io.StringIO(sample(suffix)), io.BytesIO(gzip.compress(path.read_bytes())):
+            assert_is_plan(read(stream), suffix)
+            assert not stream.closed
+
+
+def test_open_files_that_cannot_be_read(tmp_path):
+    path = tmp_path / "model.lp"
+    path.write_bytes(sample("lp").encode("utf-16"))
+    with path.open(encoding="utf-8") as text, path.open("ab") as output:
+        for stream, message in (text, "binary mode"), (output, "not open for reading"):
+            with pytest.raises(RemtorError, match=f"model.lp.*{message}"):
+                read(stream)
+    with pytest.raises(RemtorError, match="closed file"):
+        read(text)
+
+
+def test_the_memory_of_a_vlp_follows_its_non_zeros(parse):
+    tracemalloc.start()
+    try:
+        with pytest.warns(RemtorWarning, match="fixed at 0"):
+            assert len(parse("p vlp max 7000 7000 0 2 0\ne", "vlp").constraints) == 7000
+        assert tracemalloc.get_traced_memory()[1] < 10**7
+    finally:
+        tracemalloc.stop()
 
 
 def test_sources_that_are_not_there(tmp_path):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats import read, write
+from exact_remtor.formats.adapting import with_carrier
 from exact_remtor.model.problem import Problem
 from tests.formats.support import PLAN, SHARED, nameless, problems, recorded
 
@@ -54,13 +55,14 @@ def test_highs_reads_what_we_write_as_we_do(tmp_path_factory, suffix, most_objec
     with recorded():
         write(data.draw(problems(SMALL, most_objectives=most_objectives)), path)
         ours = read(path)
-    assert as_highs_has_it(path) == as_floats(ours)
+    carried = Problem.from_parts(*with_carrier(ours.objectives, ours.variables), ours.constraints)
+    assert as_highs_has_it(path) == as_floats(carried)
 
 
 @pytest.mark.parametrize("suffix", ["mps", "lp"])
 def test_we_read_what_highs_writes(tmp_path, suffix):
     problem = Problem.from_parts(PLAN.objectives[1:], PLAN.variables, PLAN.constraints)
-    write(problem, tmp_path / "ours.mps")
+    write(problem, tmp_path / "ours.mps", dialect="highs")
     in_highs(tmp_path / "ours.mps").writeModel(str(tmp_path / f"theirs.{suffix}"))
     assert nameless(read(tmp_path / f"theirs.{suffix}")) == nameless(problem)
 
@@ -92,7 +94,6 @@ with open("vertices.json", "w") as stream:
     ],
 )
 def test_bensolve_finds_the_frontier_of_our_vlp(tmp_path, problem, vertices):
-    pytest.importorskip("benpy")
     with recorded():
         write(problem, tmp_path / "model.vlp")
     subprocess.run(

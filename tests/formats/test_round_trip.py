@@ -47,7 +47,7 @@ def test_round_trip(folder, suffix, problem):
     assert meaning(again, len(problem.variables)) == meaning(problem, len(problem.variables))
     if suffix in ("json", "csv", "tsv", "xlsx"):
         assert (again, changes) == (problem, [])
-    elif all("exactly" in change for change in changes):
+    elif all("exactly" in change or "--dialect" in change for change in changes):
         assert nameless(again) == nameless(problem)
         assert suffix == "vlp" or again == problem
 
@@ -56,7 +56,7 @@ def test_round_trip(folder, suffix, problem):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_convert_without_a_warning_and_are_detected_by_content(tmp_path, name, suffix):
     problem = read(f"example:{name}")
-    write(problem, tmp_path / "model.gz", format=suffix)
+    write(problem, tmp_path / "model.gz", format=suffix, dialect="gurobi" if suffix == "mps" else None)
     assert nameless(read(tmp_path / "model.gz")) == nameless(problem)
 
 

@@ -165,6 +165,45 @@ def test_parts_are_checked(terms):
         Problem.from_parts([Objective("f", "min", terms)], [Variable("x")])
 
 
+GOAL, X = Objective("f", "min", ((0, ONE),)), Variable("x")
+
+
+@pytest.mark.parametrize(
+    ("parts", "message"),
+    [
+        ((GOAL, [X]), "objectives must be a list of Objective, not Objective"),
+        (([X], [GOAL]), r"objectives\[0\] must be of the class Objective, not Variable"),
+        (([GOAL], ["x"]), r"variables\[0\] must be of the class Variable, not str"),
+        (([GOAL], [X], None), "constraints must be a list"),
+        (([GOAL], [Variable(1)]), "a name that is text"),
+        (([GOAL], [Variable("x", 0, math.inf)]), r"upper of 'x' \(None is no limit\) must be a Fraction"),
+        (([GOAL], [X], [Constraint("r", (), "1/3")]), "lower of 'r' .* not the str '1/3'"),
+        (([Objective("f", "best", ())], [X]), "sense of 'f' is 'min' or 'max', not 'best'"),
+        (([Objective("f", "min", (), None)], [X]), "constant of 'f' must be a Fraction"),
+        (([Objective("f", "min", ((0, 0.1),))], [X]), "coefficient of 'f' .* not the float '0.1'"),
+        (([Objective("f", "min", (1, 2))], [X]), "terms of 'f' must be pairs"),
+        (([Objective("f", "min", {0: 1})], [X]), "terms of 'f' must be pairs"),
+        (([Objective("f", "min", (("x", 1),))], [X]), "ascending indices from 0 to 0, not 'x'"),
+        (([GOAL], [X], [], [[1]]), "cone must be an OrderingCone"),
+        (([GOAL], [X], [], OrderingCone((1,))), "one entry for each objective"),
+        (([GOAL], [X], [], OrderingCone(((0.5,),))), "a cone's entry must be a Fraction"),
+    ],
+)
+def test_a_wrong_part_is_named(parts, message):
+    with pytest.raises(RemtorError, match=message):
+        Problem.from_parts(*parts)
+
+
+def test_integers_lists_and_zeros_are_put_in_the_usual_form():
+    problem = Problem.from_parts(
+        [Objective("f", "min", [[0, 0], [np.int64(1), 2]], 1)], [X, Variable("y", 1)]
+    )
+    assert problem.objectives[0].terms == ((1, 2),)
+    goal = problem.objectives[0]
+    assert {type(goal.terms[0][1]), type(goal.constant), type(problem.variables[1].lower)} == {Fraction}
+    assert hash(problem) == hash(copy.deepcopy(problem))
+
+
 def test_a_cone_must_fit_the_objectives():
     with pytest.raises(RemtorError, match="one entry for each objective"):
         Problem.from_parts([Objective("f", "min", ())], [Variable("x")], cone=OrderingCone(((ONE, ONE),)))

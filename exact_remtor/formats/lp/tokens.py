@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.dialects import GUROBI, Dialect
+from exact_remtor.formats.dialects import GUROBI, PLAIN, Dialect
 from exact_remtor.formats.numerals import Numerals
 from exact_remtor.formats.source import Source
 
@@ -38,10 +38,12 @@ _TOKEN = re.compile(
     r"|(?P<word>[^-+*^:<>=\[\]\s,;./()²³](?:[^-+*^:<>=\[\]\s;²³]|\[[^\[\]\s]*\])*+)(?P<colon>\s*:)?"
     r"|(?P<other>\S)"
 )
+_EXPORTED_TOKEN = re.compile(_TOKEN.pattern.replace("²³", ""))
+"""A solver writes a square as ^2, so its m² is a name."""
 _NUMBER = re.compile(rf"[+-]?{_DECIMAL}(?:/{_DECIMAL})?")
 _NO_NAME = re.compile(r"[-+<>=\[\]^]|[*/:]$|(?:priority|weight|abstol|reltol)=", re.IGNORECASE)
 _GLPK_CONSTANT = re.compile(rf"\* constant term = (-?{_DECIMAL}) \*\\\s*")
-_PLAIN = ASCII_SIGNS | str.maketrans(
+_ASCII = ASCII_SIGNS | str.maketrans(
     {**dict.fromkeys("≤≦⩽", "<="), **dict.fromkeys("≥≧⩾", ">="), **dict.fromkeys("×·⋅", "*"), "∞": "inf"}
 )
 
@@ -97,7 +99,7 @@ class Tokens:
                     self._numerals.read_comment(comment)
                     if section in ("min", "max") and (constant := _GLPK_CONSTANT.fullmatch(comment)):
                         self.constant = constant[1]
-                line = line if line.isascii() else line.translate(_PLAIN)
+                line = line if line.isascii() else line.translate(_ASCII)
                 if section == "end":
                     if line.strip():
                         yield Token("ignored", line.strip(), number)
@@ -116,7 +118,7 @@ class Tokens:
                 if ":" in line and (label := _LABEL.match(line)):
                     yield Token("label", label[1], number)
                     line = line[label.end() :]
-                for match in _TOKEN.finditer(line):
+                for match in (_TOKEN if self._dialect == PLAIN else _EXPORTED_TOKEN).finditer(line):
                     yield _token(match, number)
             except RemtorError:
                 self.failed_line = number
@@ -136,7 +138,7 @@ class Tokens:
             elif _NO_NAME.match(word) or (_NUMBER.fullmatch(word) and not self._is_name(words, at, section)):
                 yield from (_token(match, line) for match in _TOKEN.finditer(word))
             else:
-                if not (match := _TOKEN.fullmatch(word)) or match.lastgroup != "word":
+                if not (match := _EXPORTED_TOKEN.fullmatch(word)) or match.lastgroup != "word":
                     self.odd_names[word] = None
                 yield Token("name", word, line)
 

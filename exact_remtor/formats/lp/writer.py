@@ -15,15 +15,19 @@ from exact_remtor.formats.adapting import (
     split_rows,
     with_carrier,
 )
-from exact_remtor.formats.dialects import PLAIN, Dialect
+from exact_remtor.formats.dialects import GLPK, PLAIN, Dialect
 from exact_remtor.formats.lp.tokens import is_keyword
 from exact_remtor.formats.spelling import Decimals
 from exact_remtor.model.parts import ZERO, Constraint, Variable, dense
 from exact_remtor.model.problem import Problem
 
 _WIDTH = 100
-_RESERVED = re.compile(r"[\d.,()]|inf|nan|e(?:[\de]|$)|(?:free|subject|such)$", re.IGNORECASE)
-"""Readers that call strtod take the start of "inflow" or "nano" for a number, and CPLEX that of "e1"."""
+_RESERVED = re.compile(
+    r"[\d.,()]|inf|nan|e(?:[\d.e]|$)"
+    r"|(?:free|subject|such|suchthat|ints?|gens|bins|gencon|ranges?|s\.[ci]\.|p\.i\.)$",
+    re.IGNORECASE,
+)
+"""Some readers take the start of "inflow", "nano" or "e1" for a number, and Xpress has more keywords."""
 
 
 def lp_text(problem: Problem, dialect: Dialect) -> str:
@@ -38,6 +42,8 @@ def lp_text(problem: Problem, dialect: Dialect) -> str:
 
     number = Decimals("LP")
     constraints = split_rows(problem.constraints, _is_ranged, "LP has no ranged rows")
+    if dialect == GLPK and not constraints:  # It refuses a file with no row.
+        constraints = [Constraint("always", (), ZERO)]
     objectives, variables = with_carrier(problem.objectives, legal_variables(problem, legal, "LP"))
     labels = legal_names([part.name for part in objectives], legal, "LP")
     rows = legal_names([part.name for part in constraints], legal, "LP")

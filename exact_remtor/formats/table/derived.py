@@ -100,10 +100,6 @@ class Derived:
         filled = [line for line in self._rows if at in line.cells]
         if not self.constraints or any(not is_number(line.cells.get(at, "")) for line in self.constraints):
             return False
-        if at not in self._header.cells:
-            titles = (line.cells.get(at, "0") for line in self._others if line.number > self._header.number)
-            if not all(map(is_number, titles)):
-                return True
         sums = [self._value(line, at) for line in filled]
         titled = words.is_total(self._title(at)) or not self._title(at)
         rows = [self._values(line, others) for line in filled]
@@ -114,6 +110,9 @@ class Derived:
             ):
                 self._plan = plan
                 return True
+        below = (line.cells.get(at, "0") for line in self._others if line.number > self._header.number)
+        if at not in self._header.cells and not all(map(is_number, below)):
+            return True  # Its title stands in a later heading, apart from the names.
         if len(filled) < len(self._rows) and not titled:
             return False
         if all(total == 0 for total in sums):

@@ -30,11 +30,9 @@ def is_ours(line: Line) -> bool:
 def header_position(grid: Grid, in_labels: bool) -> int:
     """The header is the row above the first objective or constraint that best names the columns."""
     lines = grid.lines
-    if is_ours(lines[0]):
-        return 0
     span, best = _span(lines, in_labels), None
     for position, line in enumerate(lines):
-        if is_ours(line):
+        if is_ours(line) and not any(map(is_ours, lines[position + 1 : position + 2])):
             return position
         if is_marked(line, in_labels) and has_number(line):
             if best is not None:
@@ -100,10 +98,10 @@ def _is_better(line: Line, above: Line, span: set[int]) -> bool:
         return len(names) > len(earlier)
     if len(line.cells) == 1 or len(above.cells) == 1:
         return len(above.cells) == 1 and word(next(iter(line.cells.values()))) not in words.HEADINGS
-    if _has_titles(line) != _has_titles(above):
-        return _has_titles(line)
     if _is_aside(line, span) != _is_aside(above, span):
         return _is_aside(above, span)
+    if _has_titles(line) != _has_titles(above):
+        return _has_titles(line)
     # Of two rows that fit alike, one directly above the other, the lower holds units unless it has symbols.
     fits = max(above.cells) == max(line.cells) or max(above.cells) > max(span, default=0) + 1
     is_pair = fits and line.number == above.number + 1

@@ -87,6 +87,44 @@ def test_a_section_for_each_sense(parse):
     assert [part.sense for part in problem.objectives] == ["min", "min", "max"]
 
 
+@pytest.mark.parametrize(
+    "text", ["max: x + y\nmin: x", "Maximize\n a: x + y\nminimize: b: x", "MAX: x + y\nMin:\n b: x"]
+)
+def test_a_sense_with_a_colon_is_no_name(parse, text):
+    problem = parse(text + "\nEnd", "lp")
+    assert [part.sense for part in problem.objectives] == ["max", "min"]
+    assert rows(problem, problem.objectives) == [[1, 1], [1, 0]]
+
+
+def test_a_heading_of_bounds_may_have_a_colon(parse):
+    assert limits(parse(model(tail="Bounds:\n x >= -5"), "lp").variables)[0] == (-5, None)
+
+
+def test_a_dialect_decides_what_a_hyphen_is(parse):
+    text = model("on-peak + y <= 4", objective="on-peak")
+    with pytest.warns(RemtorWarning, match="hyphen is read as a minus.*: on-peak"):
+        assert names(parse(text, "lp").variables) == ["on", "peak", "y"]
+    with pytest.warns(RemtorWarning, match="not as arithmetic: on-peak"):
+        assert names(parse(text, "lp", dialect="gurobi").variables) == ["on-peak", "y"]
+
+
+@pytest.mark.parametrize(
+    ("constraints", "objective", "count"),
+    [
+        ("c: x - Rgc = 4", "x", 1),
+        ("c: x - Rgas = 4", "x", 2),
+        ("c: x - Rgc <= 4", "x", 2),
+        ("c: x - 2 Rgc = 4", "x", 2),
+        ("c: x - Rgc = 4", "x + Rgc", 2),
+        ("c: x - Rgc = 4\n d: Rgc <= 1", "x", 2),
+    ],
+)
+def test_only_an_exporters_slack_is_taken_for_one(parse, constraints, objective, count):
+    with recorded() as messages:
+        assert len(parse(model(constraints, objective=objective), "lp").variables) == count
+    assert len(messages) == 2 - count
+
+
 def test_integers(parse):
     text = model(tail="Bounds\n y <= 7\nBinary\n x\nGeneral\n y")
     with pytest.raises(RemtorError, match="integer variables are not supported: x, y"):
@@ -102,6 +140,10 @@ def test_integers(parse):
         (model() + "x <= 1", "line 7: the text after End is ignored"),
         (model(tail="Bounds\n X <= 1"), "perhaps misspelt: X"),
         (model(tail="Bounds\n x <= -1"), "below the default lower bound of 0: x"),
+        (model("X + y <= 1"), "different variables: x and X"),
+        (model("chair <= 1", objective="chairs"), "different variables: chairs and chair"),
+        (model(objective="x + y\n - x + 2 y"), "line 3: this line is added to the objective"),
+        (model(objective="max: x + y"), "'max' is read as a name"),
         (model("x/2 <= 1"), "not as arithmetic: x/2"),
         (model("c: x <= 1\n c: y <= 1"), "are called c_2"),
     ],
@@ -114,6 +156,9 @@ def test_traps(parse, text, warning):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        (model("x,y >= 0"), "line 4: 'x,y' is a list"),
+        ("Maximize multi-objectives\n x\n - y\nEnd", "line 3: this line could be another objective"),
+        ("Maximize multi-objectives\n a: x + y\n - y\nEnd", "line 3: this line could be another objective"),
         (model("x <= y"), "line 4: .*variables go on the left"),
         (model("x <= 3 + y\n y <= 1"), "line 4: expected the constraint to end"),
         (model("x <= 3 y"), "line 4: expected the constraint to end"),

@@ -82,6 +82,19 @@ def test_a_negative_weight_reverses_an_objective(parse):
     assert [objective.sense for objective in problem.objectives] == ["max", "min"]
 
 
+@pytest.mark.parametrize(
+    ("suffix", "dialect", "count", "warning"),
+    [("mps", None, 2, "read as an objective"), ("mps", "highs", 1, "no objectives"), ("mop", None, 2, None)],
+)
+def test_a_free_row(parse, suffix, dialect, count, warning):
+    with recorded() as messages:
+        problem = parse(model("L r\n N", "").replace("N r", "N free"), suffix, dialect=dialect)
+    assert len(problem.objectives) == count
+    assert [warning in message and message.endswith(": free") for message in messages] == [True] * bool(
+        warning
+    )
+
+
 def test_only_the_first_set_counts(parse):
     with pytest.warns(RemtorWarning, match="only the first RHS set"):
         assert limits(parse(model(tail="RHS\n B r 1\n C r 2"), "mps").constraints) == [(None, 1)]

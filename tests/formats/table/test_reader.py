@@ -27,7 +27,7 @@ HEADER = "name,x,y,relation,rhs\n"
         ",x,y,\nprofit,3,2,max\nrisk,1,0,min\nwood,1,1.5,<= 4",
         ",name,x,y,relation,rhs\n0,profit,3.0,2.0,max,\n1,risk,1.0,0.0,min,\n2,wood,1.0,1.5,<=,4.0",
         "name,unit,x,y,relation,rhs,notes\np,EUR,$3,2 €,max,0,\nr,,100%,,min,,why\nwood,kg,1,1.5,<=,4,max",
-        "Plan\nMax gain,2030\n,,x,y\n,Objectives\n,p,3,2,max\n,r,1,,min\n,Subject to:,x,y\n,w,1,1.5,<=,4",
+        "Plan\nMax gain,in 2030\n,,x,y\n,Objectives\n,p,3,2,max\n,r,1,,min\n,Subject to:,x,y\n,w,1,1.5,<=,4",
         "name;x;y;relation;rhs\nprofit;3,0;2;max\nrisk;1;;min\nwood;1;1,5;<=;4\n# a note; no more",
         'sep=|\n|x|y\np|3|2|max\nr|1||min\n"w|1" |1|1.5|<=|4',
         ',x,y\np,3,2,max\nr,1,0,min\nw,1,"1,5",\'<=,4\nlower,0,0,>=\nUpper Bounds,inf,',
@@ -64,7 +64,10 @@ def test_ranges_constants_and_bounds(parse):
         (";", ["1.234.567,5", "1\u00a0234"], ["1234567.5", "1234"], False),
         (";", ["1,5E-3", "−1'000"], ["0.0015", "-1000"], False),
         ("\t", ["1,5", "1,5/4"], ["1.5", "3/8"], False),
-        (",", ["1,234", "7"], None, False),
+        (",", ["1,234", "7"], ["1234", "7"], True),
+        (",", ["1,234", "0,5"], ["1.234", "0.5"], False),
+        ("\t", ["$1,234", "7"], ["1234", "7"], True),
+        (",", ["$ (1,234.50)", "$ -"], ["-1234.5", "0"], False),
         (";", ["1.234", "7"], None, False),
         (";", ["12.000", "0.5"], None, False),
         ("\t", ["1,234", "7"], None, False),
@@ -185,4 +188,5 @@ def test_the_sheet_with_the_model_is_found(parse):
     ]
     with pytest.warns(RemtorWarning, match="the sheet 'Data' is read"):
         assert parse(workbook({"Notes": [["Read me"]], "Data": cells}), "xlsx") == PLAN
-    assert parse(workbook({"Old": cells[:3], "Model": cells}), "xlsx") == PLAN
+    with pytest.warns(RemtorWarning, match="sheets are not read.*'Old'"):
+        assert parse(workbook({"Old": cells[:3], "Model": cells}), "xlsx") == PLAN

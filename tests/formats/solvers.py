@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+import warnings
 from contextlib import contextmanager
 
 import cplex
@@ -10,6 +11,9 @@ import gurobipy
 import highspy
 import pyscipopt
 import xpress
+
+with warnings.catch_warnings(action="ignore"):  # It says that it uses the licence that comes with it.
+    xpress.init()
 
 # OR-Tools brings a HiGHS of its own, which clashes with highspy in one process.
 OR_TOOLS = """

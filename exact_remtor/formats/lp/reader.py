@@ -30,7 +30,7 @@ def read_lp(source: Source, options: Options) -> Problem:
         raise source.error(
             error, reader.tokens.failed_line or reader.line or reader.tokens.previous.line
         ) from None
-    check_names(reader.draft, reader.unused, reader.dialect, list(reader.tokens.odd_names))
+    check_names(reader.draft, reader.unused, reader.dialect, reader.tokens.words)
     return reader.draft.exported_problem(options.relax)
 
 

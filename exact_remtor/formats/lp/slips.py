@@ -6,13 +6,14 @@ from collections import defaultdict
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.formats.dialects import Dialect
 from exact_remtor.formats.draft import Draft
+from exact_remtor.formats.lp.spaced import SpacedWords
 from exact_remtor.formats.source import listed
 
 _HYPHENATED = re.compile(r"(?<!\S)[^\W\d][\w.]*+(?:-[\w.]++)++(?!\S)")
 
 
-def check_names(draft: Draft, unused: list[str], dialect: Dialect, odd: list[str]) -> None:
-    """`unused` variables are in no row, and `odd` ones are names by the dialect only."""
+def check_names(draft: Draft, unused: list[str], dialect: Dialect, words: SpacedWords) -> None:
+    """Warn of each doubtful word. `unused` variables are in no row."""
     source, columns = draft.source, draft.columns
     if not dialect.spaced:
         _refuse_lists(draft)
@@ -20,15 +21,22 @@ def check_names(draft: Draft, unused: list[str], dialect: Dialect, odd: list[str
             source.warn(
                 f"a hyphen is read as a minus, unless you give --input-dialect gurobi: {listed(split)}"
             )
+    if words.split:
+        source.warn(
+            f"read as arithmetic, though {dialect.name} would see a name: {listed(list(words.split))}"
+        )
     if unused:
         source.warn(f"in no objective or constraint, so perhaps misspelt: {listed(unused)}")
     if alike := _alike(sorted(columns.keys() - set(unused), key=columns.__getitem__)):
         source.warn(f"these are read as different variables: {listed(alike)}")
-    bounded = draft.bounds["upper"]
-    odd = odd + [
-        name for name, j in columns.items() if re.fullmatch(r"Constant\d*", name) and j not in bounded
+    odd = [
+        name
+        for name, j in columns.items()
+        if name in words.odd
+        or re.search(r"/[0-9.]+$", name)
+        or (re.fullmatch(r"Constant\d*", name) and j not in draft.bounds["upper"])
     ]
-    if odd := odd + [name for name in columns if re.search(r"/[0-9.]+$", name) and name not in odd]:
+    if odd:
         source.warn(f"read as the name of a variable, not as arithmetic: {listed(odd)}")
 
 

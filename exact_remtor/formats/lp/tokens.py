@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.dialects import GUROBI, PLAIN, Dialect
+from exact_remtor.formats.dialects import PLAIN, Dialect
+from exact_remtor.formats.lp.spaced import DECIMAL, SpacedWords
 from exact_remtor.formats.numerals import Numerals
 from exact_remtor.formats.source import Source
 
@@ -31,18 +32,15 @@ _SECTION = re.compile(
 _HEADINGS = ("subject", "such", "s.t", "maximi", "minimi", "bounds")
 _USED_AS_NAME = re.compile(r"\s*(?:[-+:<>=]|free\s*$)", re.IGNORECASE)
 _LABEL = re.compile(r"\s*([^\s:<>=]+)\s*:")
-_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _TOKEN = re.compile(
-    rf"(?P<number>{_DECIMAL}(?:\s*/\s*{_DECIMAL})?)|(?P<arrow><?->)|(?P<sign>[+-])"
+    rf"(?P<number>{DECIMAL}(?:\s*/\s*{DECIMAL})?)|(?P<arrow><?->)|(?P<sign>[+-])"
     r"|(?P<relation>[<>]=?|=[<>=]?)|(?P<times>\*)"
     r"|(?P<word>[^-+*^:<>=\[\]\s,;./()²³](?:[^-+*^:<>=\[\]\s;²³]|\[[^\[\]\s]*\])*+)(?P<colon>\s*:)?"
     r"|(?P<other>\S)"
 )
 _EXPORTED_TOKEN = re.compile(_TOKEN.pattern.replace("²³", ""))
 """A solver writes a square as ^2, so its m² is a name."""
-_NUMBER = re.compile(rf"[+-]?{_DECIMAL}(?:/{_DECIMAL})?")
-_NO_NAME = re.compile(r"[-+<>=\[\]^]|[*/:]$|(?:priority|weight|abstol|reltol)=", re.IGNORECASE)
-_GLPK_CONSTANT = re.compile(rf"\* constant term = (-?{_DECIMAL}) \*\\\s*")
+_GLPK_CONSTANT = re.compile(rf"\* constant term = (-?{DECIMAL}) \*\\\s*")
 _ASCII = ASCII_SIGNS | str.maketrans(
     {**dict.fromkeys("≤≦⩽", "<="), **dict.fromkeys("≥≧⩾", ">="), **dict.fromkeys("×·⋅", "*"), "∞": "inf"}
 )
@@ -64,13 +62,13 @@ def is_keyword(name: str) -> bool:
 class Tokens:
     """A stream of tokens with lookahead. `failed_line` is the line that could not be split.
 
-    `odd_names` are those that only the dialect keeps from being arithmetic. `constant` is the one that
-    GLPK puts in a comment, and `several` says whether the file announces several objectives.
+    `constant` is the one that GLPK puts in a comment. `several` says whether the file announces several
+    objectives.
     """
 
     def __init__(self, source: Source, numerals: Numerals, dialect: Dialect) -> None:
         self._numerals, self._dialect = numerals, dialect
-        self.odd_names: dict[str, None] = {}
+        self.words = SpacedWords(source, dialect)
         self.constant = ""
         self.several = False
         self._stream = self._scan(source.lines())
@@ -135,25 +133,10 @@ class Tokens:
                 yield Token("label", word, line)
             elif word == ":" and at:
                 continue
-            elif _NO_NAME.match(word) or (_NUMBER.fullmatch(word) and not self._is_name(words, at, section)):
-                yield from (_token(match, line) for match in _TOKEN.finditer(word))
-            else:
-                if not (match := _EXPORTED_TOKEN.fullmatch(word)) or match.lastgroup != "word":
-                    self.odd_names[word] = None
+            elif self.words.is_name(words, at, section):
                 yield Token("name", word, line)
-
-    def _is_name(self, words: list[str], at: int, section: str) -> bool:
-        """Whether what looks like a number stands where a variable must."""
-        before, after = words[at - 1] if at else "", words[at + 1] if words[at + 1 :] else "+"
-        if section == "bounds":
-            if len(words) == 5:
-                return at == 2
-            return at == 0 and bool(_NUMBER.fullmatch(words[-1]) or words[-1].lower() == "free")
-        if _NUMBER.fullmatch(before):
-            return True
-        # Gurobi alone leaves out a coefficient of 1, and it writes no bare constant.
-        on_left = not any(word[0] in "<>=" for word in words[max(at - 2, 0) : at])
-        return self._dialect == GUROBI and on_left and after[0] in "+-<>="
+            else:
+                yield from (_token(match, line) for match in _TOKEN.finditer(word))
 
 
 def _section_at(line: str, current: str) -> tuple[str, str, str] | None:

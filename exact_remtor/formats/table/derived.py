@@ -156,7 +156,7 @@ class Derived:
         lone = []
         for at in unlimited:
             values = [self._value(line, at) or ZERO for line in self.objectives]
-            fits = len(values) > 1 and min(values) > 0 and not real[0] < at < real[-1]
+            fits = len(values) > 1 < len(real) and min(values) > 0 and not real[0] < at < real[-1]
             name = self._header.cells.get(at, "")
             if self._title(at) in words.WEIGHT_TITLES or (fits and (is_full or sum(values) in (1, 100))):
                 self.columns[at] = "numbers for the objectives only"

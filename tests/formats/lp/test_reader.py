@@ -125,6 +125,12 @@ def test_only_an_exporters_slack_is_taken_for_one(parse, constraints, objective,
     assert len(messages) == 2 - count
 
 
+def test_what_people_add_to_gurobis_file_is_arithmetic(parse):
+    text = model("c: x + y <= 4\n d: 2x+y <= 5\n e: 1 <= x - 1/3 y <= 2", objective="x + y + 10")
+    with pytest.warns(RemtorWarning, match="though Gurobi would see a name: 2x.y"):
+        assert parse("\\ LP format - for model browsing.\n" + text, "lp") == parse(text, "lp")
+
+
 def test_integers(parse):
     text = model(tail="Bounds\n y <= 7\nBinary\n x\nGeneral\n y")
     with pytest.raises(RemtorError, match="integer variables are not supported: x, y"):

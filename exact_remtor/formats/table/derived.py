@@ -5,10 +5,10 @@ in a sheet for Excel's Solver. Formulas, position and blanks give them away.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
@@ -26,7 +26,7 @@ _MOST_PLANS = 10
 
 
 class Derived:
-    """`roles` has the role of each row that has one, by its number. `others` are the rows with none."""
+    """`roles` has the role of each row that has one, by its number."""
 
     def __init__(self, grid: Grid, header: Line, roles: dict[int, str], label: int | None) -> None:
         self._grid, self._header, self._roles, self._label = grid, header, roles, label
@@ -42,9 +42,9 @@ class Derived:
         self.columns: dict[int, str] = {}
         """What each column that is no variable holds."""
 
-    def _value(self, line: Line, at: int) -> Fraction | None:
+    def _value(self, line: Line, at: int | None) -> Fraction | None:
         try:
-            return self._numbers.value(line.cells[at]) if at in line.cells else None
+            return self._numbers.value(line.cells[at]) if at is not None and at in line.cells else None
         except RemtorError:
             return None
 
@@ -100,38 +100,42 @@ class Derived:
         filled = [line for line in self._rows if at in line.cells]
         if not self.constraints or any(not is_number(line.cells.get(at, "")) for line in self.constraints):
             return False
-        sums = [self._value(line, at) for line in filled]
-        titled = words.is_total(self._title(at)) or not self._title(at)
-        rows = [self._values(line, others) for line in filled]
-        for plan in [line for line in self._others if has_number(line)][:_MOST_PLANS]:
-            values = self._values(plan, others)
-            if filled[1:] and all(
-                _is_near(total, row, values) for total, row in zip(sums, rows, strict=True)
-            ):
+
+        def each(test: Callable[[Fraction, _Values], bool]) -> bool:
+            pairs = ((self._value(line, at), self._values(line, others)) for line in filled)
+            return all(total is not None and test(total, row) for total, row in pairs)
+
+        def outweighs(factor: int) -> bool:
+            """Whether one unit of it, as a variable, would be more than this many of all the others."""
+            return each(lambda total, row: not total or abs(total) > factor * sum(map(abs, row.values())))
+
+        for plan in [line for line in self._others if has_number(line) and filled[1:]][:_MOST_PLANS]:
+            if each(partial(_is_near, plan=self._values(plan, others))):
                 self._plan = plan
                 return True
         below = (line.cells.get(at, "0") for line in self._others if line.number > self._header.number)
         if at not in self._header.cells and not all(map(is_number, below)):
             return True  # Its title stands in a later heading, apart from the names.
-        if len(filled) < len(self._rows) and not titled:
+        is_titled, is_last = words.is_total(self._title(at)) or not self._title(at), at > others[-1]
+        if len(filled) < len(self._rows) and not is_titled:
             return False
-        if all(total == 0 for total in sums):
-            return titled or (at > others[-1] and len(filled) > 2)
-        if (titled or others[2:]) and others[1:] and sums == [sum(row.values()) for row in rows]:
+        if each(lambda total, _: not total):
+            return is_titled or (is_last and len(filled) > 2)
+        if len(others) > 2 - is_titled and each(lambda total, row: total == sum(row.values())):
             return True
-        # As a variable, one unit of it would outweigh one of all the others, or use up a whole right side.
-        sizes = [
-            (abs(total or ZERO), sum(map(abs, row.values()))) for total, row in zip(sums, rows, strict=True)
-        ]
-        ends = (
-            []
-            if side is None
-            else [(self._value(line, at), self._value(line, side)) for line in self.constraints]
-        )
-        binding = any(total == end and end and abs(end) > 1 for total, end in ends)
-        if binding and others[1:] and all(total > size for total, size in sizes if total):
+        if len(filled) < 3 or not (is_titled or (is_last and others[1:])) or not outweighs(1):
+            return False
+        ends = [(self._value(line, at), self._value(line, side)) for line in self.constraints]
+        is_binding = any(end and total == end for total, end in ends)
+        stands_out = any(all(j in line.cells for j in others) for line in self._bounds) and outweighs(10)
+        if is_binding or stands_out or (is_titled and outweighs(2)):
             return True
-        return titled and len(filled) > 2 and all(total >= 2 * size for total, size in sizes if total)
+        if not is_titled and outweighs(10):
+            name = quoted(self._header.cells[at])
+            self._grid.warn(
+                f"{name} is read as a variable: delete the column if it holds sums", self._header.number
+            )
+        return False
 
     def _check_sums(self, at: int, variables: list[int]) -> None:
         """A left side may be left out only if its row's coefficients say all that it does."""
@@ -189,10 +193,9 @@ class Derived:
         numbers = [at for at, cell in line.cells.items() if at != self._label and is_number(cell)]
         if all(self._is_summary(line, at) for at in numbers):
             return True
-        values = self._values(line, variables)
-        if values and any(values == total for total in self._totals(variables)):
-            return True
         name = word(line.cells.get(self._label, "")) if self._label is not None else ""
+        if (numbers[1:] or words.is_total(name)) and self._is_totals(line, numbers, words.is_total(name)):
+            return True
         if len(numbers) == 1 < len(variables) and name.startswith("total"):
             return True
         is_zero = all(self._value(line, at) == 0 for at in numbers)
@@ -205,10 +208,14 @@ class Derived:
             row.number in down for down, _ in self._grid.references(line.number, at) for row in self._rows
         )
 
-    def _totals(self, variables: list[int]) -> Iterable[_Values]:
-        for lines in (self._rows, self._rows + self._bounds, self.constraints, self.objectives):
-            sums = {at: sum((self._value(line, at) or ZERO for line in lines), ZERO) for at in variables}
-            yield {at: value for at, value in sums.items() if value and lines[1:]}
+    def _is_totals(self, line: Line, columns: list[int], is_titled: bool) -> bool:
+        """Whether each number is the sum of its column, over all rows or over those of one kind."""
+        for rows in (self._rows, self._rows + self._bounds, self.constraints, self.objectives):
+            entries = {at: [self._value(row, at) or ZERO for row in rows] for at in columns}
+            adds_up = is_titled or any(sum(map(bool, values)) > 1 for values in entries.values())
+            if rows[1:] and adds_up and all(self._value(line, at) == sum(entries[at]) for at in columns):
+                return True
+        return False
 
     @cached_property
     def _inputs(self) -> set[int]:

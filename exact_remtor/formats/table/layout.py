@@ -117,8 +117,11 @@ def _assign_text_columns(layout: Layout, columns: dict[int, _Column]) -> None:
     leading = [
         at
         for at, column in list(columns.items())[:2]
-        if column.texts and not (column.title and column.numbers) and (at == first or not column.roles)
+        if column.texts
+        and not (column.title and column.numbers)
+        and (at == first or column.roles <= {"lower", "upper", "heading"})
     ]
+    leading.sort(key=lambda at: -columns[at].texts)  # Names are in every row, and headings of groups are not.
     exact = [first] if is_ours(layout.header) and first in layout.header.cells else []
     numbered = [first] if columns[first].title in words.NAME_TITLES and not columns[first].roles else []
     layout.label = next(iter(exact or named or leading or numbered), None)
@@ -129,7 +132,8 @@ def _assign_text_columns(layout: Layout, columns: dict[int, _Column]) -> None:
         is_index = (
             at == first < (layout.label or 0) and (not column.title or at in numbered) and not column.roles
         )
-        if at == layout.label or is_note or is_index:
+        is_group = at == first and at in leading and layout.label in leading and not column.numbers
+        if at == layout.label or is_note or is_index or (is_group and column.roles <= {"heading"}):
             layout.index = at if is_index and _counts(layout, at) else layout.index
             del columns[at]
         elif column.roles and not column.numbers:

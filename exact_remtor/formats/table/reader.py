@@ -143,7 +143,8 @@ class _Reader:
         layout, first = self.layout, words.word(next(iter(line.cells.values())))
         shifted = any(role_of(cell) for at, cell in line.cells.items() if at != layout.label)
         if has_number(line):
-            if not shifted and not marks and layout.derived.is_aside(line, layout.variables, layout.side):
+            is_unmarked = (entries or side) and not shifted and not marks
+            if is_unmarked and layout.derived.is_aside(line, layout.variables, layout.side):
                 return
         elif first in words.NOTE_TITLES or (first in words.HEADINGS and not entries):
             return

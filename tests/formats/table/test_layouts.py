@@ -98,6 +98,7 @@ Made,150,140,10,,,300
         (with_column(4, "Now", 0, 0, 0, 0, 0), "E2:E6"),
         (with_column(4, "Total", 160, 14, 11, 5, 3), "E2:E6"),
         (with_column(4, "Hours used", 11500, 770, 650, 304, 290), "E2:E6"),
+        (with_column(4, "Ist", 11500, 770, 650, 304, 290), "E2:E6"),
         (with_column(1, "Gewicht", 0.7, 0.3), "B2:B3"),
         (with_column(4, "Rang", 2, 1), "E2:E3"),
         (with_column(2, "priority", 1, 0), "C2:C3"),
@@ -106,6 +107,8 @@ Made,150,140,10,,,300
         (with_column(5, "Used", None, None, 910, 580, 300), "F4:F6"),
         ([*cells(), ["Total", 36, 97, 60]], "B9:D9"),
         ([*cells(), ["Summe", 4, 8, 7, None, 2100]], "B9:F9"),
+        ([*cells(), ["Total", None, None, 70, None, 2100]], "D9:F9"),
+        (with_column(0, "Block", "Aims", None, "Resources"), ""),
         ([*cells(), ["Solution", 150, 140, 10]], "B9:D9"),
         ([*cells(), ["Total profit", 16200]], "B9"),
         ([*cells(), [None] * 7 + ["Wage", 15]], "I9"),
@@ -172,6 +175,11 @@ def test_a_left_side_that_says_more_than_its_row_is_refused(parse, formula):
 )
 def test_a_further_variable_with_blank_bounds_stays_one(parse, column):
     assert names(told(parse, text(with_column(4, *column)), "csv")[0].variables)[3:] == [column[0]]
+
+
+def test_a_doubtful_column_is_told(parse):
+    problem, said = told(parse, text(with_column(4, "Ist", 11500, 770, 650, 304, 290)[:6]), "csv")
+    assert len(problem.variables) == 4 and "'Ist' is read as a variable" in said
 
 
 def test_a_variable_in_no_constraint_is_told(parse):

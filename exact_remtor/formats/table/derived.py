@@ -12,7 +12,7 @@ from functools import cached_property, partial
 
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.cell_numbers import CellNumbers
+from exact_remtor.formats.cell_numbers import CellNumbers, is_dash
 from exact_remtor.formats.cells import Line
 from exact_remtor.formats.formulas import is_plain_sum
 from exact_remtor.formats.source import listed
@@ -59,7 +59,7 @@ class Derived:
         bounded = {
             at for line in self._bounds for at in line.cells if not self._grid.formula(line.number, at)
         }
-        free = [at for at in columns if at not in bounded]
+        free = [at for at in columns if at not in bounded or self._totals_its_bounds(at, columns)]
         sums = [at for at in free if self._has_sum_formulas(at)] if self._grid.table.formulas else []
         if len(sums) < len(columns):
             self.columns |= dict.fromkeys(sums, "sums")
@@ -73,8 +73,20 @@ class Derived:
                 self.columns[sums[0]] = "sums"
         for at in sums:
             self._check_sums(at, kept)
-        limited = bounded.union(*(line.cells for line in self.constraints))
-        return self._without_weights(kept, [at for at in kept if at not in limited])
+        typed = {at for line in self.constraints for at, cell in line.cells.items() if not is_dash(cell)}
+        titled = (at for at in kept if self._title(at) in words.WEIGHT_TITLES)
+        typed -= {at for at in titled if all(self._value(line, at) == 0 for line in self.constraints)}
+        return self._without_weights(kept, [at for at in kept if at not in typed and at not in bounded])
+
+    def _totals_its_bounds(self, at: int, columns: list[int]) -> bool:
+        """Whether a column titled as a total has only the sums of the bounds beside it, and not just 0."""
+        if not words.is_total(self._title(at)) or len(columns) < 3:
+            return False
+        lines = [line for line in self._rows + self._bounds if at in line.cells]
+        others = [j for j in columns if j != at]
+        return any(self._value(line, at) for line in self._rows) and all(
+            self._value(line, at) == sum(self._values(line, others).values()) for line in lines
+        )
 
     def _adds_up_its_row(self, line: Line, at: int) -> bool:
         formula, blocks = self._grid.formula(line.number, at), self._grid.references(line.number, at)

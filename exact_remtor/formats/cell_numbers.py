@@ -30,7 +30,7 @@ def unambiguous(number: str) -> str:
 
 def is_dash(cell: str) -> bool:
     """Whether the cell is the dash, with or without a currency sign, that accounting formats show for 0."""
-    return bool(_DASH.fullmatch(cell))
+    return len(cell) < 5 and bool(_DASH.fullmatch(cell))
 
 
 def is_no_limit(cell: str) -> bool:
@@ -139,8 +139,8 @@ def _hundredth(number: str) -> str:
 
 def _undressed(cell: str) -> tuple[str, str, str]:
     """The sign, the digits and the unit. Accountants put a negative number in brackets."""
-    text = cell.translate(ASCII_SIGNS)
-    if bracketed := re.fullmatch(r"([$€£¥]?) ?\((.*)\) ?([$€£¥]?)", text):
+    text = cell if cell.isascii() else cell.translate(ASCII_SIGNS)
+    if "(" in text and (bracketed := re.fullmatch(r"([$€£¥]?) ?\((.*)\) ?([$€£¥]?)", text)):
         text = f"-{bracketed[1]}{bracketed[2].strip()}{bracketed[3]}"
     match = _DRESSED.fullmatch(text)
     if not match or (match[1] and match[2]):

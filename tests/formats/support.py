@@ -17,7 +17,6 @@ from exact_remtor.model.parts import Constraint, Objective, Variable, dense, ter
 from exact_remtor.model.problem import Problem
 
 SAMPLES = Path(__file__).parent / "samples"
-SHARED = Path(__file__).parents[3] / "shared"
 TEXT_FORMATS = ("vlp", "mps", "lp", "json", "csv")
 PLAN = read(SAMPLES / "plan.json")
 

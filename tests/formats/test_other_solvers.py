@@ -14,9 +14,8 @@ from exact_remtor.errors import RemtorError
 from exact_remtor.formats import read, write
 from exact_remtor.formats.adapting import with_carrier
 from exact_remtor.model.problem import Problem
-from tests.formats.support import PLAN, SHARED, nameless, problems, recorded
+from tests.formats.support import PLAN, nameless, problems, recorded
 
-PUBLIC = sorted((SHARED / "public").glob("*/*"))
 SMALL = st.fractions(-50, 50, max_denominator=8)
 
 
@@ -103,8 +102,14 @@ def test_bensolve_finds_the_frontier_of_our_vlp(tmp_path, problem, vertices):
     assert found == [pytest.approx(vertex, abs=1e-7) for vertex in vertices]
 
 
-@pytest.mark.parametrize("path", PUBLIC, ids=lambda path: path.name)
-def test_public_files_load_or_are_refused_for_the_right_reason(path):
+def test_public_files_load_or_are_refused_for_the_right_reason(shared):
+    paths = sorted((shared / "public").glob("*/*"))
+    assert paths
+    for path in paths:
+        check_public_file(path)
+
+
+def check_public_file(path):
     if path.suffix == ".res" or path.name.startswith("AP_"):
         with pytest.raises(
             RemtorError, match="solver's output" if path.suffix == ".res" else "integer.*x#1#1"

@@ -6,9 +6,7 @@ from exact_remtor.errors import RemtorError
 from exact_remtor.formats.cell_numbers import is_numeric
 from exact_remtor.formats.cells import Line, Table, Uncalculated, address, column_letters
 from exact_remtor.formats.formulas import Block, references
-from exact_remtor.formats.table.words import RELATIONS, role_of
-
-_MARKS = ("min", "max", *RELATIONS)
+from exact_remtor.formats.table.words import MARKS, role_of
 
 
 def is_number(cell: str) -> bool:
@@ -78,7 +76,7 @@ class Grid:
 
 
 def _marks(line: Line) -> int:
-    return sum(role_of(cell) in _MARKS for cell in line.cells.values())
+    return sum(role_of(cell) in MARKS for cell in line.cells.values())
 
 
 def _is_content(line: Line) -> bool:

@@ -60,7 +60,7 @@ def _span(lines: list[Line], in_labels: bool) -> set[int]:
     for line in lines:
         if is_marked(line, in_labels):
             for at, cell in line.cells.items():
-                if is_number(cell):
+                if at in filled or is_number(cell):
                     filled.add(at)
                 elif role_of(cell) in RELATIONS:
                     relations.add(at)

@@ -12,7 +12,7 @@ from exact_remtor.formats.table import words
 from exact_remtor.formats.table.derived import Derived
 from exact_remtor.formats.table.grid import Grid, is_number
 from exact_remtor.formats.table.header import HINT, has_sense, header_position, is_marked, is_ours
-from exact_remtor.formats.table.words import RELATIONS, role_of, word
+from exact_remtor.formats.table.words import MARKS, RELATIONS, role_of, word
 
 
 @dataclass
@@ -154,9 +154,9 @@ def _counts(layout: Layout, at: int) -> bool:
 
 def _shifted_row(layout: Layout, columns: dict[int, _Column]) -> RemtorError:
     """Blame the first row that is out of line with the title of the relations, or else with most rows."""
-    grid, marks = layout.grid, ("min", "max", *RELATIONS)
+    grid = layout.grid
     places = {
-        line.number: at for line in layout.body for at, cell in line.cells.items() if role_of(cell) in marks
+        line.number: at for line in layout.body for at, cell in line.cells.items() if role_of(cell) in MARKS
     }
     counts = Counter(places.values())
     titled = [at for at in counts if word(layout.header.cells.get(at, "")) in words.RELATION_TITLES]
@@ -230,9 +230,9 @@ def _without_extras(layout: Layout, columns: dict[int, _Column], right: list[int
         title = columns[at].title
         is_titled = title and title not in words.NOTE_TITLES and at not in sides
         # A column that only some constraints fill may be the rest of a number that a comma has split.
-        if (is_titled and (not counts[at] or (len(sides) == 1 and counts[at] == len(rows)))) or (
-            at not in sides and layout.derived.follows(at, [j for j in filled if j != at])
-        ):
+        is_apart = not counts[at] or (len(sides) == 1 and counts[at] == len(rows))
+        is_calculated = at not in sides and layout.derived.follows(at, [j for j in filled if j != at])
+        if (is_titled and is_apart) or is_calculated:
             extras.add(at)
     return [at for at in right if at not in extras]
 

@@ -40,6 +40,7 @@ _ROLES: dict[str, str] = {
     **dict.fromkeys(_words("integer, integers, integrality"), "integer"),
 }
 RELATIONS = ("<=", ">=", "=", "between")
+MARKS = ("min", "max", *RELATIONS)
 _SIGN = re.compile(r"(?:(< ?=|= ?<|[<≤≦⩽])|(> ?=|= ?>|[>≥≧⩾])|==?|＝) ?((?:[-+−$€£¥]*[.,]?[0-9].*)?)")
 
 
@@ -57,7 +58,7 @@ def role_of(cell: str) -> str | None:
     """min, max, lower, upper, integer or one of `RELATIONS`, if the cell says so."""
     if cell[:1].isalpha():
         return _ROLES.get(word(cell))
-    sign = _SIGN.fullmatch(cell)
+    sign = None if cell[:1].isdigit() else _SIGN.fullmatch(cell)
     if sign is None:
         return None
     return "<=" if sign[1] else ">=" if sign[2] else "="

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats import read, write
+from exact_remtor.formats.adapting import with_carrier
 from exact_remtor.model.problem import Problem
-from tests.formats.support import PLAN, SHARED, nameless, problems, recorded
+from tests.formats.support import PLAN, nameless, problems, recorded
 
-PUBLIC = sorted((SHARED / "public").glob("*/*"))
 SMALL = st.fractions(-50, 50, max_denominator=8)
 
 
@@ -54,13 +54,14 @@ def test_highs_reads_what_we_write_as_we_do(tmp_path_factory, suffix, most_objec
     with recorded():
         write(data.draw(problems(SMALL, most_objectives=most_objectives)), path)
         ours = read(path)
-    assert as_highs_has_it(path) == as_floats(ours)
+    carried = Problem.from_parts(*with_carrier(ours.objectives, ours.variables), ours.constraints)
+    assert as_highs_has_it(path) == as_floats(carried)
 
 
 @pytest.mark.parametrize("suffix", ["mps", "lp"])
 def test_we_read_what_highs_writes(tmp_path, suffix):
     problem = Problem.from_parts(PLAN.objectives[1:], PLAN.variables, PLAN.constraints)
-    write(problem, tmp_path / "ours.mps")
+    write(problem, tmp_path / "ours.mps", dialect="highs")
     in_highs(tmp_path / "ours.mps").writeModel(str(tmp_path / f"theirs.{suffix}"))
     assert nameless(read(tmp_path / f"theirs.{suffix}")) == nameless(problem)
 
@@ -92,7 +93,6 @@ with open("vertices.json", "w") as stream:
     ],
 )
 def test_bensolve_finds_the_frontier_of_our_vlp(tmp_path, problem, vertices):
-    pytest.importorskip("benpy")
     with recorded():
         write(problem, tmp_path / "model.vlp")
     subprocess.run(
@@ -102,8 +102,14 @@ def test_bensolve_finds_the_frontier_of_our_vlp(tmp_path, problem, vertices):
     assert found == [pytest.approx(vertex, abs=1e-7) for vertex in vertices]
 
 
-@pytest.mark.parametrize("path", PUBLIC, ids=lambda path: path.name)
-def test_public_files_load_or_are_refused_for_the_right_reason(path):
+def test_public_files_load_or_are_refused_for_the_right_reason(shared):
+    paths = sorted((shared / "public").glob("*/*"))
+    assert paths
+    for path in paths:
+        check_public_file(path)
+
+
+def check_public_file(path):
     if path.suffix == ".res" or path.name.startswith("AP_"):
         with pytest.raises(
             RemtorError, match="solver's output" if path.suffix == ".res" else "integer.*x#1#1"

@@ -12,10 +12,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "result",
         metavar="RESULT",
-        help="Bensolve's _img_p.sol, the output of inner, PolySCIP or HiGHS, or points in CSV or JSON",
+        help="a solver's solution file or output, or points in CSV or JSON",
     )
     parser.add_argument(
-        "--result-format", metavar="FORMAT", help="bensolve, inner, polyscip, highs, csv or json"
+        "--result-format",
+        metavar="FORMAT",
+        help="bensolve, cbc, cplex, glpk, gurobi, highs, inner, polyscip, scip, xpress, values, csv or json",
     )
     parser.add_argument(
         "--claim",
@@ -27,8 +29,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--precision",
         metavar="ERROR",
-        default="1e-7",
-        help="the relative error that a number may have, beyond its printing (default: 1e-7)",
+        help="the relative error that a number may have, beyond its printing "
+        "(default: 1e-7, or 1e-6 for the solvers whose own tolerance that is)",
     )
     parser.add_argument(
         "--digits",
@@ -51,7 +53,7 @@ def run(arguments: Namespace) -> int:
             claim=arguments.claim,
             partial=arguments.partial,
             format=arguments.result_format,
-            precision=arguments.precision,
+            **({} if arguments.precision is None else {"precision": arguments.precision}),
             digits=arguments.digits,
             **options.radii_keywords(arguments, problem),
             time_limit=arguments.time_limit,

@@ -19,6 +19,8 @@ def verdict(result: Validation) -> Paragraph:
     found = f"{counted(len(result.findings), 'finding')} ({tally})" if kinds else "no finding"
     if result.status == "incomplete":
         return Paragraph(f"INCOMPLETE: the run was stopped before a full verdict, with {found}.", "caution")
+    if result.valid and result.status == "infeasible" and result.reported:
+        return Paragraph("VALID within the solver's tolerance: the model is infeasible by a hair.", "caution")
     if result.valid:
         return Paragraph("VALID: the result agrees with the exact answer.", "good")
     return Paragraph(f"WRONG: {found}.", "bad")
@@ -40,5 +42,8 @@ def grounds(result: Validation) -> list[Paragraph]:
             brief_decimal(each, 3) for each in (result.largest_error, result.largest_relative_error)
         )
         facts.append(f"largest error in a matched point: {absolute} absolute, {relative} relative")
+    if result.largest_violation:
+        violation = brief_decimal(result.largest_violation, 3)
+        facts.append(f"feasible within the tolerance, not exactly: a row or bound is off by {violation}")
     opening = f"The result (format: {result.format}) was judged as {_CLAIMS[result.claim]}:"
     return [Paragraph(opening, items=tuple(facts)), *(Paragraph(note) for note in result.notes)]

@@ -21,6 +21,7 @@ Kind = Literal[
     "wrong_tolerance",
     "wrong_rank",
     "wrong_status",
+    "wrong_dual",
 ]
 Claim = Literal["frontier", "vertices", "efficient"]
 """What a result lists: the vertices of the frontier, the efficient extreme points, or efficient points."""
@@ -31,7 +32,7 @@ class Finding(Brief):
     """One fault. `message` is a whole sentence with rounded numbers; `evidence` has the exact ones.
 
     `point` is the position from 0 in `Validation.reported`, and None for a finding about a missing point,
-    a direction or the status. `line` is the line of the solver's file, where it has lines.
+    a direction, a dual or the status. `line` is the line of the solver's file, where it has lines.
     """
 
     kind: Kind
@@ -71,6 +72,10 @@ class Validation(Tabular):
     `largest_relative_error` the largest for its size; both are None if nothing matched. `notes` are
     sentences on what is no fault but limits the verdict. A `partial` result does not claim to list every
     point, so what it lacks is no finding.
+
+    `largest_violation` is the most by which an x that passed as feasible breaks a row or a bound: 0 if all
+    are exactly feasible, and None if none was checked. A model whose `status` is "infeasible" has `exact`
+    points if moving its limits within the precision makes it feasible: they are those of the moved model.
     """
 
     problem: Problem = field(repr=False)
@@ -88,6 +93,7 @@ class Validation(Tabular):
     missing: tuple[int, ...] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
     partial: bool = False
+    largest_violation: Fraction | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -116,6 +122,7 @@ class Validation(Tabular):
             "digits": self.digits,
             "largest_error": format_optional(self.largest_error),
             "largest_relative_error": format_optional(self.largest_relative_error),
+            "largest_violation": format_optional(self.largest_violation),
             "notes": list(self.notes),
         }
 

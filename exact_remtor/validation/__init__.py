@@ -17,7 +17,16 @@ from exact_remtor.validation.comparison import Comparison
 from exact_remtor.validation.digits import Rounding
 from exact_remtor.validation.efficient import judge_efficient
 from exact_remtor.validation.readers import read_result
+from exact_remtor.validation.repair import about_original, repaired
 from exact_remtor.validation.submission import Submission
+
+
+class _Unset(str):
+    """A default that can be told from the same value when the caller gives it."""
+
+
+PRECISION = _Unset("1e-7")
+_MEASURES = ("wrong_tolerance", "wrong_rank")
 
 
 def validate(
@@ -27,7 +36,7 @@ def validate(
     claim: Claim | None = None,
     partial: bool = False,
     format: str | None = None,
-    precision: Any = "1e-7",
+    precision: Any = PRECISION,
     digits: int | None = None,
     vary: IndexSet | None = None,
     additive: bool = False,
@@ -39,11 +48,13 @@ def validate(
     """Judge another solver's `result`: the path of its output, or its points in memory.
 
     `claim` is what it lists: the vertices of the "frontier", the efficient extreme points ("vertices"), or
-    just "efficient" points. A `partial` list may lack some. Both, and the `format` of a file ("bensolve",
-    "inner", "polyscip", "highs", "csv" or "json"), are by default told from the result.
+    just "efficient" points. A `partial` list may lack some. Both, and the `format` of a file (a solver's name
+    in lower case, "csv" or "json"), are by default told from the result. A file that is not understood, or
+    that tells of a failed run, raises `RemtorError`.
 
     A number may be off by `precision` times its size, plus the rounding to the significant `digits` with
-    which it was printed. The other arguments are those of `rank`, and apply to tolerances and ranks.
+    which it was printed. Unless it is given, the precision is 1e-6 for the solvers whose own tolerance that
+    is. The other arguments are those of `rank`, and apply to tolerances and ranks.
 
     >>> from exact_remtor import read
     >>> verdict = validate(read("example:market"), [[4, 7], [7, 6], [9, 4], [10, 2]])
@@ -54,7 +65,7 @@ def validate(
     check_run(time_limit, progress, jobs=jobs)
     if claim is not None and claim not in get_args(Claim):
         raise RemtorError(f"the claim is one of {', '.join(get_args(Claim))}, not {claim!r}")
-    precision = to_number(precision, "precision", "decimal")
+    is_unset, precision = precision is PRECISION, to_number(precision, "precision", "decimal")
     if not 0 <= precision < 1:
         raise RemtorError("the precision is a relative error from 0 to below 1, such as 1e-7")
     if digits is not None and not (hasattr(digits, "__index__") and 1 <= digits <= 1000):
@@ -62,15 +73,33 @@ def validate(
     answers = Answers(problem, radius_matrix(problem, vary, additive, radii), jobs, progress)
     submission = read_result(result, problem, format, claim)
     submission.partial |= partial
+    if is_unset:
+        precision = submission.precision or precision
     if digits is not None:
         submission.rounding = replace(submission.rounding or Rounding(), significant=int(digits), forced=True)
     claims = [claim] if claim else _likely_claims(submission, problem)
     with limited(time_limit), suppress(Stopped):
-        return _judge_any(submission, answers, claims, precision)
+        verdict = _judge_any(submission, answers, claims, precision)
+        if verdict.status == "infeasible" and not verdict.valid and (moved := repaired(problem, precision)):
+            verdict = _judge_any(submission, replace(answers, problem=moved.problem), claims, precision)
+            verdict = about_original(verdict, problem, moved.distance)
+        if format is None:
+            _refuse_unfounded(verdict, submission.guess)
+        return verdict
     note = "The run was stopped before the exact answer was known, so there is no verdict."
     return Validation(
         problem, False, (), "incomplete", claims[0], submission.format, precision, notes=(note,)
     )
+
+
+def _refuse_unfounded(verdict: Validation, guess: str | None) -> None:
+    """A guess at the meaning of a file stands only if some point then turns out right."""
+    faulty = {finding.point for finding in verdict.findings if finding.kind not in _MEASURES}
+    if guess is not None and (not verdict.exact or faulty >= set(range(len(verdict.reported)))):
+        raise RemtorError(
+            f"{guess}, and no point is right when read that way, so there is no verdict: use the model's "
+            f"names, or insist with --result-format {verdict.format} (format= in Python)"
+        )
 
 
 def _likely_claims(submission: Submission, problem: Problem) -> list[Claim]:

@@ -1,6 +1,6 @@
 """The exact answers about one model, each computed when it is first needed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
@@ -28,7 +28,7 @@ class Answers:
     radii: Radii
     jobs: int | None
     progress: Progress | None
-    _listed: Vertices | None = None
+    _listed: Vertices | None = field(default=None, init=False)
 
     @cached_property
     def frontier(self) -> Frontier:

@@ -10,6 +10,8 @@ from exact_remtor.validation.digits import Numbers, Rounding
 ONE = Fraction(1)
 CANCELLATION = 10**6
 """A value this many times smaller than the largest of its kind has lost digits to cancellation."""
+COLUMN_RANGE = 100
+"""The same within one objective or one variable, whose values are sums of the same terms."""
 
 
 def unit_of(values: Iterable[Fraction]) -> Fraction:
@@ -20,14 +22,22 @@ def unit_of(values: Iterable[Fraction]) -> Fraction:
 
 @dataclass(frozen=True)
 class Gauge:
-    """The precision, with the unit and the rounding of each coordinate."""
+    """The precision, with the unit, the rounding and the largest exact value of each coordinate."""
 
     precision: Fraction
     units: Sequence[Fraction]
     roundings: Sequence[Rounding]
+    largest: Sequence[Fraction] = ()
 
     def size(self, position: int, value: Fraction) -> Fraction:
         return max(abs(value), self.units[position])
+
+    def noise(self, position: int, value: Fraction) -> Fraction:
+        """The error that the precision allows. What is that small for its column may also stand for 0."""
+        allowed = self.precision * self.size(position, value)
+        if self.largest and allowed < abs(value) <= self.precision * self.largest[position]:
+            return abs(value)
+        return allowed
 
     def box(self, numbers: Numbers, *, strict: bool = False) -> "Box":
         """With `strict`, a number that is shorter than the others is taken not to be rounded."""
@@ -38,7 +48,7 @@ class Gauge:
             key = (position if number.value else -1, number.places, id(rounding), id(self.units[position]))
             if key not in known:
                 printing = rounding.absolute if strict and not rounding.fills(number) else rounding.of(number)
-                known[key] = printing, printing + self.precision * self.size(position, number.value)
+                known[key] = printing, printing + self.noise(position, number.value)
             allowances.append(known[key])
         printings, radii = zip(*allowances, strict=True)
         return Box(tuple(number.value for number in numbers), radii, printings, self)
@@ -79,6 +89,16 @@ class Box:
         return sum(
             (abs(value) * self.printing[index] for index, value in terms if self.printing[index]), ZERO
         )
+
+
+def column_gauge(
+    precision: Fraction, exact: Sequence[Vector], roundings: Sequence[Rounding], *, is_shared: bool
+) -> Gauge:
+    """The gauge for these exact vectors. The variables share a least unit, and the objectives do not."""
+    largest = [max((abs(row[n]) for row in exact if row[n]), default=ZERO) for n in range(len(roundings))]
+    least = [unit_of(largest)] * len(largest) if is_shared else [unit_of([value]) for value in largest]
+    units = [max(unit, value / COLUMN_RANGE) for unit, value in zip(least, largest, strict=True)]
+    return Gauge(precision, units, roundings, largest)
 
 
 def direction_box(numbers: Numbers, precision: Fraction, roundings: Sequence[Rounding]) -> Box | None:

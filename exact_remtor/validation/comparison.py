@@ -10,6 +10,7 @@ from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim, Finding, Validation
 from exact_remtor.validation.answers import Answers
+from exact_remtor.validation.duals import judge_duals
 from exact_remtor.validation.faults import Fault
 from exact_remtor.validation.gaps import Gaps, flipped_signs, near_misses
 from exact_remtor.validation.headings import direction_findings, ray_findings
@@ -57,6 +58,15 @@ class Comparison:
             findings += [readings.finding(position, fault) for fault in faults if fault]
             self._answers.report("points", position + 1, len(self._entries))
         findings += self._measure_findings({finding.point for finding in findings})
+        if self._claim == "efficient" and findings and self._has_only_a_wrong_value(findings):
+            self._notes.append(
+                "The x is optimal, and only the value given for it is wrong: the solver may have read the "
+                "objective's constant or its sign differently."
+            )
+        if submission.duals and exact.status == "complete":
+            wrong, note = judge_duals(self._problem, submission, exact.points[0].x, self._precision)
+            findings += wrong
+            self._notes.append(note)
         missing: list[int] = []
         if exact.status == "complete" and submission.verdict in (None, "complete"):
             missing = self._missing()
@@ -68,6 +78,15 @@ class Comparison:
             findings, exact.status, self._claim, self._partner, errors, exact.points
         )
         return replace(verdict, missing=tuple(missing), notes=(*verdict.notes, *self._notes))
+
+    def _has_only_a_wrong_value(self, findings: list[Finding]) -> bool:
+        readings, points = self._readings, self._exact.points
+        if len(self._problem.objectives) > 1 or len(readings.xs) != 1 or not points:
+            return False
+        x = readings.xs[0]
+        if x is None or not {finding.kind for finding in findings} <= {"dominated", "unattainable"}:
+            return False
+        return points[0].objectives in readings.decisions.outcome(x, readings.y_gauge)
 
     def _faults(self, position: int) -> list[Fault | None]:
         readings, x = self._readings, self._readings.xs[position]

@@ -61,16 +61,20 @@ def magnitude(value: Fraction) -> int:
 class Rounding:
     """Rounding to `significant` digits or to `places`, where they are not 0, and then by up to `absolute`.
 
-    A `forced` one is the user's word, and holds however many digits a number shows.
+    A `forced` one is known for sure, and holds however many digits a number shows. Up to `chop`, a value is
+    printed as 0.
     """
 
     significant: int = 0
     places: int = 0
     absolute: Fraction = ZERO
     forced: bool = False
+    chop: Fraction = ZERO
 
     def of(self, number: Printed) -> Fraction:
         """The most by which the number can differ from what the solver held."""
+        if self.chop and not number.value:
+            return self.chop
         if number.value and not number.significant:
             power = magnitude(number.value) + 1 - self.significant
             return _half_unit(power) + self.absolute if self.forced else self.absolute

@@ -2,16 +2,13 @@
 
 from fractions import Fraction
 
-from exact_remtor.api.vertices import obstacle_status
-from exact_remtor.lp.basis import Basis
-from exact_remtor.lp.efficiency import first_efficient_basis
-from exact_remtor.lp.form import Form
-from exact_remtor.lp.primal import Infeasible
-from exact_remtor.model.limits import describe_limits
-from exact_remtor.results.answers import Vertices
+from exact_remtor.lp.dominance import dominating_point
+from exact_remtor.model.problem import Problem
+from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Point
 from exact_remtor.validation.answers import Answers
+from exact_remtor.validation.programs import maximum, weighted_sum
 from exact_remtor.validation.readings import Readings
 from exact_remtor.validation.statuses import status_finding
 from exact_remtor.validation.submission import Submission
@@ -20,14 +17,9 @@ from exact_remtor.validation.submission import Submission
 def judge_efficient(submission: Submission, answers: Answers, precision: Fraction) -> Validation:
     """Every point has an x, and the order is componentwise."""
     problem, entries = answers.problem, submission.entries
-    start = first_efficient_basis(Form(problem))
-    status = "complete" if isinstance(start, Basis) else obstacle_status(start)
-    conflict = describe_limits(problem, start.multipliers) if isinstance(start, Infeasible) else ()
-    wrong = status_finding(submission, Vertices(problem, status, conflict=conflict))
-    findings = [wrong] if wrong and status != "no_vertex" else []
-
-    samples = [start.core.form.point(*start.scaled_x())] if isinstance(start, Basis) else []
-    readings = Readings(problem, submission, [Point(x, problem.outcome(x)) for x in samples], precision)
+    sample = _one_efficient_point(problem)
+    findings = [wrong] if (wrong := status_finding(submission, sample)) else []
+    readings = Readings(problem, submission, sample.points, precision)
     decisions = readings.decisions
     exact: dict[int, Point] = {}
     errors = []
@@ -49,4 +41,20 @@ def judge_efficient(submission: Submission, answers: Answers, precision: Fractio
     }
     findings += readings.measure_findings(measured, list(measured.values()))
     matches = {position: number for number, position in enumerate(exact)}
-    return readings.validation(findings, status, "efficient", matches, errors, tuple(exact.values()))
+    return readings.validation(findings, sample.status, "efficient", matches, errors, tuple(exact.values()))
+
+
+def _one_efficient_point(problem: Problem) -> Frontier:
+    """The status of the model, with the optimum of the objectives' sum or else any efficient point."""
+    costs = weighted_sum((objective.sign, objective.terms) for objective in problem.objectives)
+    found = maximum(costs, problem.variables, problem.constraints)
+    if found.status == "infeasible":
+        return Frontier(problem, "infeasible", conflict=found.conflict)
+    if found.points:
+        x = found.points[0].x
+    else:
+        start = maximum({}, problem.variables, problem.constraints).points[0].x
+        x = dominating_point(problem, start) or start
+        if dominating_point(problem, x) is not None:
+            return Frontier(problem, "no_efficient_point")
+    return Frontier(problem, "complete", (Point(x, problem.outcome(x)),))

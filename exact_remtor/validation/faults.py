@@ -1,5 +1,6 @@
 """A fault before it has a place in the solver's result, and the numbers in its message."""
 
+import decimal
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -8,6 +9,8 @@ from exact_remtor.results.numerals import rounded
 from exact_remtor.results.validation import Finding, Kind
 
 _SHOWN = 12
+SLIGHT = Fraction(1, 1000)
+"""Up to this relative error, a wrong number is probably a right one with too few correct digits."""
 
 
 class Fault(NamedTuple):
@@ -32,3 +35,8 @@ def spelled(values: Sequence[Fraction]) -> str:
 def amount(value: Fraction) -> str:
     """A distance or an error, to three digits."""
     return rounded(value, 3)
+
+
+def enough(error: Fraction) -> str:
+    """A precision of one digit that allows this slight relative error."""
+    return rounded(error * (1 + 2 * SLIGHT), 1, decimal.ROUND_UP)

@@ -1,26 +1,21 @@
 """How far a missing point lies from what was reported, which tells rounding from a fault."""
 
-import decimal
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import cached_property
 
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
-from exact_remtor.results.numerals import counted, rounded
+from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim, Finding
 from exact_remtor.results.values import Point
 from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.validation.boxes import Box
 from exact_remtor.validation.distance import Polyhedron
-from exact_remtor.validation.faults import amount, spelled
+from exact_remtor.validation.faults import SLIGHT, amount, enough, spelled
 from exact_remtor.validation.image import worsening_directions
 from exact_remtor.validation.matching import match
 from exact_remtor.validation.readings import Readings
 from exact_remtor.validation.submission import Submission
-
-SLIGHT = Fraction(1, 1000)
-"""Up to this relative error, a stray point is probably a missing one with too few correct digits."""
 
 
 class Gaps:
@@ -48,7 +43,7 @@ class Gaps:
         box = self._boxes[nearest]
         gap, gauge = box.errors(values)[0], box.gauge
         is_slight = all(
-            abs(ours - theirs) <= box.printing[n] + gauge.precision * gauge.size(n, ours)
+            abs(ours - theirs) <= box.printing[n] + gauge.noise(n, ours)
             for n, (ours, theirs) in enumerate(zip(values, found.point, strict=True))
         )
         evidence |= {"distance": found.distance, "within_precision": is_slight, "closest": found.point}
@@ -72,8 +67,7 @@ def near_misses(strays: Sequence[Box], missing: Sequence[Vector]) -> list[str]:
         errors += [error] * (error <= SLIGHT)
     if not errors:
         return []
-    needed = rounded(max(errors) * (1 + 2 * SLIGHT), 1, decimal.ROUND_UP)
-    return [f"With a precision of {needed}, {counted(len(errors), 'more point')} would match."]
+    return [f"With a precision of {enough(max(errors))}, {counted(len(errors), 'more point')} would match."]
 
 
 def flipped_signs(strays: Sequence[Box], exact: Sequence[Vector]) -> list[str]:

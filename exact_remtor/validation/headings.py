@@ -13,6 +13,7 @@ from exact_remtor.validation.digits import column_roundings
 from exact_remtor.validation.faults import Fault, spelled
 from exact_remtor.validation.image import Image, worsening_directions
 from exact_remtor.validation.matching import match
+from exact_remtor.validation.programs import recession
 from exact_remtor.validation.submission import Heading, Submission
 
 _ZERO = Fault("not_extreme", "is the zero vector", {})
@@ -57,7 +58,7 @@ def ray_findings(
 ) -> Iterator[Finding]:
     """A ray is its starting point together with its direction."""
     headings, seen = submission.rays or [], set()
-    decisions, directions = Decisions(problem), [normalised(ray.direction) for ray in exact]
+    directions = [normalised(ray.direction) for ray in exact]
     for heading, box in zip(headings, _boxes(headings, submission, gauge.precision), strict=True):
         start = gauge.box(heading.start or ())
         fault = _ZERO
@@ -66,7 +67,7 @@ def ray_findings(
             if unseen := [n for n in fits if n not in seen]:
                 seen.add(unseen[0])
                 continue
-            fault = _REPEATED if fits else _ray_fault(decisions, start, box)
+            fault = _REPEATED if fits else _ray_fault(problem, start, box)
         direction = tuple(number.value for number in heading.direction)
         subject = f"The ray from {spelled(start.centre)} along {spelled(direction)}"
         yield fault.about(subject, x=start.centre, direction=direction)
@@ -76,9 +77,9 @@ def ray_findings(
             yield Finding("missing", message, ray.to_json())
 
 
-def _ray_fault(decisions: Decisions, start: Box, direction: Box) -> Fault:
-    recession = decisions.recession()
-    fault = decisions.infeasibility(start) or recession.infeasibility(direction)
-    if fault is None and (x := decisions.snap(start)) and (step := recession.snap(direction)):
+def _ray_fault(problem: Problem, start: Box, direction: Box) -> Fault:
+    decisions, cone = Decisions(problem), Decisions(recession(problem))
+    fault = decisions.infeasibility(start) or cone.infeasibility(direction)
+    if fault is None and (x := decisions.snap(start)) and (step := cone.snap(direction)):
         fault = decisions.domination(tuple(a + b for a, b in zip(x, step, strict=True)))
     return fault or Fault("not_extreme", "is not an edge of the feasible set", {})

@@ -7,7 +7,7 @@ from exact_remtor.model.problem import Problem
 from exact_remtor.results.numerals import counted
 from exact_remtor.results.validation import Claim, Finding, ReportedPoint, Validation
 from exact_remtor.results.values import Point, Status, Tolerance
-from exact_remtor.validation.boxes import Box, Gauge, unit_of
+from exact_remtor.validation.boxes import Box, column_gauge
 from exact_remtor.validation.decisions import Decisions
 from exact_remtor.validation.digits import Numbers, Rounding, column_roundings
 from exact_remtor.validation.faults import Fault, spelled
@@ -29,12 +29,12 @@ class Readings:
         numbers = (entry.tolerance and entry.tolerance.number for entry in self._entries)
         tolerances: list[Numbers] = [(number,) for number in numbers if number]
 
-        points = [point.x for point in exact]
+        points = [point.x for point in exact] if x_rows or submission.rays else []
         outcomes = [point.objectives for point in exact]
-        x_unit = unit_of(value for x in points for value in x) if x_rows or submission.rays else Fraction(1)
-        y_units = [unit_of(y[position] for y in outcomes) for position in range(count)]
-        self.x_gauge = Gauge(precision, [x_unit] * size, column_roundings(x_rows, size, known))
-        self.y_gauge = Gauge(precision, y_units, column_roundings(y_rows, count, known))
+        self.x_gauge = column_gauge(precision, points, column_roundings(x_rows, size, known), is_shared=True)
+        self.y_gauge = column_gauge(
+            precision, outcomes, column_roundings(y_rows, count, known), is_shared=False
+        )
         (self._tolerance_rounding,) = column_roundings(tolerances, 1, known)
 
         self.xs = [self.x_gauge.box(entry.x) if entry.x else None for entry in self._entries]
@@ -127,6 +127,7 @@ class Readings:
             exact=exact,
             notes=tuple(notes),
             partial=self._submission.partial,
+            largest_violation=self.decisions.tolerated,
         )
 
 

@@ -1,8 +1,12 @@
 """Judges what a solver says about the model as a whole."""
 
+from exact_remtor.lp.dominance import dominating_point
+from exact_remtor.model.parts import ZERO
+from exact_remtor.model.problem import Problem
 from exact_remtor.results.answers import Vertices
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.validation import Finding
+from exact_remtor.validation.programs import recession
 from exact_remtor.validation.submission import Submission, Verdict
 
 _NO_OPTIMUM = {"no_efficient_point", "no_vertex", "unbounded"}
@@ -13,6 +17,7 @@ _SAYS: dict[Verdict, tuple[str, set[str]]] = {
     "no_vertex": ("says that there is no vertex", {"no_vertex"}),
     "line_in_image": ("says that the image has no vertex", {"no_vertex", "no_efficient_point"}),
     "unbounded": ("says that the model is unbounded", _NO_OPTIMUM),
+    "improving_ray": ("says that the model is unbounded", _NO_OPTIMUM),
     "infeasible_or_unbounded": (
         "says that the model is infeasible or unbounded",
         {"infeasible", *_NO_OPTIMUM},
@@ -38,8 +43,10 @@ def status_finding(submission: Submission, exact: Frontier | Vertices) -> Findin
     is_unbounded = isinstance(exact, Frontier) and bool(exact.directions)
     if ("unbounded" if is_unbounded else exact.status) in true_if:
         return None
+    if (submission.verdict, exact.status) == ("improving_ray", "infeasible") and _has_ray(exact.problem):
+        return None
     evidence: dict[str, object] = {
-        "reported_status": submission.verdict or "complete",
+        "reported_status": (submission.verdict or "complete").replace("improving_ray", "unbounded"),
         "status": exact.status,
     }
     truth = _IS[exact.status]
@@ -49,3 +56,7 @@ def status_finding(submission: Submission, exact: Frontier | Vertices) -> Findin
     if exact.conflict:
         evidence["conflict"] = exact.conflict
     return Finding("wrong_status", f"The result {says}, but {truth}.", evidence)
+
+
+def _has_ray(problem: Problem) -> bool:
+    return dominating_point(recession(problem), (ZERO,) * len(problem.variables)) is not None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from exact_remtor.arithmetic.numbers import quoted
@@ -20,9 +21,13 @@ Verdict = Literal[
     "no_vertex",
     "line_in_image",
     "unbounded",
+    "improving_ray",
     "infeasible_or_unbounded",
 ]
-"""A solver's word on the model. `line_in_image` is Bensolve's "no vertex", which covers two statuses."""
+"""A solver's word on the model. `line_in_image` is Bensolve's "no vertex", which covers two statuses.
+
+`improving_ray` is the "unbounded" of solvers that say it without having found a feasible point.
+"""
 
 _VERDICTS: dict[Verdict, str] = {
     "complete": "complete|optimal|optimum|solved|success|ok|finished|feasible",
@@ -62,12 +67,21 @@ class Heading(NamedTuple):
     start: Numbers | None = None
 
 
+class Dual(NamedTuple):
+    """The dual value of a row, or the reduced cost of a variable."""
+
+    number: Printed
+    line: int | None = None
+
+
 @dataclass
 class Submission:
     """A result as read. `claim` and `rounding` are None where the format leaves them open.
 
     `directions` and `rays` are None if the result has no place for them. A `partial` one does not claim to
-    list every point.
+    list every point. `duals` go by the number of the variable, with the rows after the variables.
+    `precision` is the solver's own default tolerance, where that is coarser than ours. A `guess` is what the
+    reader had to assume about the meaning of the numbers.
     """
 
     format: str
@@ -79,6 +93,9 @@ class Submission:
     verdict: Verdict | None = None
     partial: bool = False
     notes: list[str] = field(default_factory=list)
+    duals: dict[int, Dual] = field(default_factory=dict)
+    precision: Fraction | None = None
+    guess: str | None = None
 
     def heed_status(self, word: str) -> None:
         """Take in a status as solvers spell it."""

@@ -312,3 +312,24 @@ def test_a_message_that_ends_in_an_endless_decimal_has_three_dots():
 def test_bad_run_arguments_are_named(options):
     with pytest.raises(RemtorError, match=f"{next(iter(options))} must be"):
         validate(MARKET, FRONTIER, **options)
+
+
+@pytest.mark.parametrize(("noise", "is_valid"), [(-1.2e-7, True), (0.005, True), (0.02, False)])
+def test_noise_for_zero_is_judged_against_its_column(noise, is_valid):
+    problem = Problem([[1, 0], [0, 1]], A_eq=[[10**5, 1]], b_eq=[10**5], sense="max")
+    for key in ("x", "objectives"):
+        assert validate(problem, [{key: [1, noise]}, {key: [0, 10**5]}]).valid == is_valid
+        assert not validate(problem, [{key: [1, 0]}, {key: [noise * 10, 10**5]}]).valid
+
+
+def test_a_large_column_does_not_excuse_its_small_values():
+    problem = Problem([[1, 0], [5, 10**5]], A_eq=[[1, 1]], b_eq=[1], sense="max")
+    assert validate(problem, [[1, 5.00001], [0, 10**5]], claim="frontier").valid
+    assert not validate(problem, [[1, 5.001], [0, 10**5]], claim="frontier").valid
+
+
+@pytest.mark.parametrize(
+    ("costs", "expected"), [([[2, 0], [-1, 0]], []), ([[2, 0], [1, 0]], ["wrong_status", "dominated"])]
+)
+def test_efficient_points_where_the_sum_of_the_objectives_is_unbounded(costs, expected):
+    assert kinds(validate(Problem(costs, sense="max"), [{"x": [1, 0]}], claim="efficient")) == expected

@@ -4,6 +4,7 @@ import gzip
 from fractions import Fraction as F
 
 import highspy
+import pandas
 import pytest
 
 import exact_remtor
@@ -208,9 +209,8 @@ def test_our_own_tables(tmp_path, command, judge, solve, model):
 
 
 def test_data_frames_and_workbooks(tmp_path):
-    frame = pytest.importorskip("pandas").DataFrame({"fame": [14.2857143, 10, 0], "gain": [0, 6.6666667, 10]})
+    frame = pandas.DataFrame({"fame": [14.2857143, 10, 0], "gain": [0, 6.6666667, 10]})
     assert validate(PLAN, frame).valid
-    pytest.importorskip("openpyxl")
     frame.to_excel(tmp_path / "points.xlsx")
     assert validate(PLAN, tmp_path / "points.xlsx").reported[1].objectives == (F("6.6666667"), 10)
     assert validate(PLAN, exact_remtor.rank(PLAN).to_pandas()).valid

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import benpy
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -50,7 +51,7 @@ def test_the_assertions_name_the_fault():
         assert_vertices(MARKET, points, time_limit=0)
 
 
-def bensolve(benpy, problem, **options):
+def bensolve(problem, **options):
     def matrix(rows):
         return np.array([dense(row.terms, len(problem.variables)) for row in rows], dtype=float)
 
@@ -71,8 +72,8 @@ def bensolve(benpy, problem, **options):
     ("family", "size"), [("dense", (3, 9, 9)), ("market", (3, 5)), ("assignment", (2, 6))]
 )
 def test_benpy_finds_the_frontier(tmp_path, family, size, seed):
-    benpy, problem = pytest.importorskip("benpy"), families.FAMILIES[family](*size, seed=seed)
-    solution = bensolve(benpy, problem, write_files=True, filename=str(tmp_path / "run"))
+    problem = families.FAMILIES[family](*size, seed=seed)
+    solution = bensolve(problem, write_files=True, filename=str(tmp_path / "run"))
     in_memory, on_disk = (assert_frontier(problem, each) for each in (solution, tmp_path / "run_img_p.sol"))
     assert in_memory.counts == on_disk.counts and on_disk.reported[0].x is not None
 

@@ -10,12 +10,30 @@ from exact_remtor.formats.source import Source, load
 from exact_remtor.formats.workbook import is_workbook
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.validation import Claim
-from exact_remtor.validation.readers import bensolve, document, highs, inner, polyscip, table
+from exact_remtor.validation.readers import (
+    bensolve,
+    cbc,
+    cplex,
+    document,
+    glpk,
+    gurobi,
+    highs,
+    inner,
+    polyscip,
+    scip,
+    table,
+    values,
+    xpress,
+)
 from exact_remtor.validation.readers.lines import located
 from exact_remtor.validation.submission import Submission
 
-_SOLVERS = {"highs": highs, "polyscip": polyscip, "inner": inner, "bensolve": bensolve}
-FORMATS = (*sorted(_SOLVERS), "csv", "json")
+_MARKED = {"cplex": cplex, "gurobi": gurobi, "xpress": xpress}
+"""The readers whose files can look like JSON or like a model, and so are tried first."""
+_OTHERS = {"highs": highs, "glpk": glpk, "cbc": cbc, "scip": scip, "polyscip": polyscip, "values": values}
+_OTHERS |= {"inner": inner, "bensolve": bensolve}
+_READERS = _MARKED | _OTHERS
+FORMATS = (*sorted(_READERS), "csv", "json")
 
 _JSON = re.compile(r'\s*(\{|\[\s*[\[\]{"]|\[[^\]\n]*,|\[\s*\n)')
 _MODEL = re.compile(r'^(p\s+vlp\s|ENDATA\s*$|subject to\s*$)|"exact-remtor-(model|certificate)"', re.M | re.I)
@@ -26,27 +44,49 @@ def read_result(result: Any, problem: Problem, format: str | None, claim: Claim 
     if format is not None and format not in FORMATS:
         raise RemtorError(f"the result's format is one of {', '.join(FORMATS)}, not {format!r}")
     if not isinstance(result, str | os.PathLike):
-        return document.read(result, problem, claim, "memory")
+        return _require_content(document.read(result, problem, claim, "memory"))
     source = load(result)
     if not is_workbook(source) and not source.text.strip():
         raise source.error("it is empty")
     with source.holding_warnings():
-        format = format or _detect(source, problem)
-        if format == "csv":
-            return table.read(source, problem, claim)
-        if format == "json":
-            parsed = parse_json(source)
-            with located(source):
-                return document.read(parsed, problem, claim, "json")
-        submission: Submission = _SOLVERS[format].read(source, problem)
-        return submission
+        detected = format or _detect(source, problem)
+        try:
+            submission = _read(source, problem, detected, claim)
+        except RemtorError as error:
+            if format or detected != "csv" or source.suffix in ("csv", "tsv", "xlsx"):
+                raise
+            raise RemtorError(
+                f"{error} (it is in none of the solvers' formats, and was read as a table)"
+            ) from None
+        submission.guess = submission.guess and str(source.error(submission.guess))
+        with located(source):
+            return _require_content(submission)
+
+
+def _read(source: Source, problem: Problem, format: str, claim: Claim | None) -> Submission:
+    if format == "csv":
+        return table.read(source, problem, claim)
+    if format == "json":
+        parsed = parse_json(source)
+        with located(source):
+            return document.read(parsed, problem, claim, "json")
+    submission: Submission = _READERS[format].read(source, problem)
+    return submission
+
+
+def _require_content(submission: Submission) -> Submission:
+    if submission.partial and not (submission.entries or submission.directions or submission.rays):
+        raise RemtorError("the run was stopped before it had a point, so there is nothing to judge")
+    return submission
 
 
 def _detect(source: Source, problem: Problem) -> str:
     if is_workbook(source):
         return "csv"
+    if marked := next((name for name, reader in _MARKED.items() if reader.recognises(source, problem)), None):
+        return marked
     if _MODEL.search(source.text):
         raise source.error("this is a model or a certificate, not a solver's result")
     if source.suffix == "json" or _JSON.match(source.text):
         return "json"
-    return next((name for name, reader in _SOLVERS.items() if reader.recognises(source, problem)), "csv")
+    return next((name for name, reader in _OTHERS.items() if reader.recognises(source, problem)), "csv")

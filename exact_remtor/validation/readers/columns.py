@@ -24,6 +24,7 @@ _ROLES = {
     "label": r"|no|nr|n|i|id|index|point|vertex|name|label|number|notes?|comments?|unnamed\d+",
 }
 _STEMS = {"x": r"x|v|var|variable", "objectives": r"[yzfc]|obj|objective|criterion|crit"}
+UNNAMED = "it is in none of the solvers' formats, so its numbers were taken for a table of points"
 _NUMBERED = re.compile(r"([a-z]+)(\d{1,9})")
 
 
@@ -32,7 +33,8 @@ class Layout:
     """Columns by position: in the model's order for `x` and `objectives`, and by role for `single` ones.
 
     A single `x` or `objectives` column holds a whole vector in each cell. `ray` has the direction of a ray.
-    `percent` says that the tolerance's header names that unit.
+    `percent` says that the tolerance's header names that unit. If it `is_guessed`, the header names no part
+    of the model.
     """
 
     x: list[int] = field(default_factory=list)
@@ -41,6 +43,7 @@ class Layout:
     single: dict[str, int] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
     percent: bool = False
+    is_guessed: bool = False
 
 
 def unnamed_layout(columns: Sequence[int], problem: Problem, claim: Claim | None) -> Layout:
@@ -115,15 +118,16 @@ def named_layout(
             f"({listed([each.name for each in problem.variables])})"
         )
     guess = unnamed_layout(loose, problem, claim)
-    return Layout(guess.x, guess.objectives, single=layout.single, percent=layout.percent)
+    return Layout(guess.x, guess.objectives, single=layout.single, percent=layout.percent, is_guessed=True)
 
 
 def _drop_twins(header: dict[int, str]) -> None:
     """Our own tables give each exact column a decimal twin. Of a tolerance, only that is a number."""
     columns = {name: column for column, name in header.items()}
-    for name, column in columns.items():
-        if (twin := columns.get(f"{name}_decimal")) is not None:
-            header.pop(column if name == "tolerance" else twin, None)
+    for name, twin in columns.items():
+        stem = re.fullmatch(r"(?i)(.*)[_ ]decimal", name)
+        if stem and stem[1] in columns:
+            header.pop(columns[stem[1]] if stem[1].lower() == "tolerance" else twin, None)
 
 
 def _is_identity(problem: Problem) -> bool:

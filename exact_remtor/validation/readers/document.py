@@ -11,7 +11,7 @@ from exact_remtor.model.arrays import entries, flat, is_scalar
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.validation import Claim
 from exact_remtor.results.values import Point
-from exact_remtor.validation.readers.columns import Layout, named_layout, unnamed_layout
+from exact_remtor.validation.readers.columns import UNNAMED, Layout, named_layout, unnamed_layout
 from exact_remtor.validation.readers.records import Records
 from exact_remtor.validation.submission import Heading, Submission
 
@@ -28,6 +28,8 @@ def read(document: Any, problem: Problem, claim: Claim | None, format: str) -> S
     if not isinstance(document, Mapping):
         reader.points(document)
         return submission
+    if document.get("status") is None and (document.get("success") is False or document.get("error")):
+        raise RemtorError("it tells of a failed run, so there is nothing to judge")
     if document.get("status") is not None:
         submission.heed_status(str(document["status"]))
     reader.headings(document)
@@ -143,6 +145,8 @@ class _Reader:
                 layout = unnamed_layout(range(shape), self._problem, claim)
             else:
                 layout = named_layout(dict(enumerate(shape)), self._problem, claim, vectors)
+            if layout.is_guessed and self._submission.format == "json":
+                self._submission.guess = UNNAMED
             if ignored := [key for key in layout.ignored if key not in ("bounds", "efficient")]:
                 self._submission.notes.append(f"These keys went unjudged: {listed(ignored)}.")
             self._layouts[shape] = layout

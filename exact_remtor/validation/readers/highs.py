@@ -1,122 +1,85 @@
-"""Reads a HiGHS solution file: raw, sparse, pretty, or in glpsol's raw style."""
+"""Reads a HiGHS solution file: raw, sparse or pretty. Its two other styles are glpsol's."""
 
 import re
-from collections.abc import Callable
+from fractions import Fraction
 
-from exact_remtor.arithmetic.numbers import quoted
-from exact_remtor.errors import RemtorError
 from exact_remtor.formats.source import Source
 from exact_remtor.model.problem import Problem
-from exact_remtor.validation.digits import Numbers, Printed, Rounding, parse_printed
-from exact_remtor.validation.readers.lines import located
-from exact_remtor.validation.submission import Entry, Submission, by_name, sized, variable_positions
+from exact_remtor.validation.digits import Rounding
+from exact_remtor.validation.readers import glpk
+from exact_remtor.validation.readers.lines import failed, located
+from exact_remtor.validation.readers.solution import Item, Solution
+from exact_remtor.validation.submission import Submission
 
 Lines = list[tuple[int, str]]
-Columns = list[tuple[str, Printed]]
 
-_STATUS = re.compile(r"^[ \t]*(?:Model\s+status|c\s+Status)\s*:?\s*(\S.*)", re.MULTILINE | re.IGNORECASE)
-_OBJECTIVE = re.compile(r"(?:Objective(?: value\s*:)?|s bas \d+ \d+ \w \w) (\S+)", re.IGNORECASE)
-_COLUMNS = re.compile(r"# Columns (-?\d{1,9})( sparse)?", re.IGNORECASE)
-_PRETTY_ROW = re.compile(r"\d+ (?:[A-Z]{2} )?\S+ \S+ (\S+)(?: [-+]?[\d.]\S*)?(?: Continuous)?(?: (.*))?")
-_GLPSOL_STATUS = {"infeasible (final)": "infeasible"}
+_STATUS = re.compile(r"^[ \t]*Model\s+status\s*:?\s*(\S.*)", re.MULTILINE | re.IGNORECASE)
+_OBJECTIVE = re.compile(r"Objective(?: value\s*:)? (\S+)", re.IGNORECASE)
+_SECTION = re.compile(r"# (Columns|Rows) (-?\d{1,9})( sparse)?", re.IGNORECASE)
+_PRETTY_ROW = re.compile(r"\d+ (?:[A-Z]{2} )?\S+ \S+ (\S+)(?: ([-+]?[\d.]\S*))?(?: Continuous)?(?: (.*))?")
+_RAW = Rounding(13, absolute=Fraction(1, 10**13))
 
 
 def recognises(source: Source, problem: Problem) -> bool:
-    return _STATUS.search(source.text) is not None or "Karush-Kuhn-Tucker" in source.text
+    return _STATUS.search(source.text) is not None
 
 
 def read(source: Source, problem: Problem) -> Submission:
-    status = _STATUS.search(source.text)
-    if status is None:
+    if not (status := _STATUS.search(source.text)):
+        if glpk.recognises(source, problem):
+            return glpk.read(source, problem)
         raise source.error("it has no line 'Model status': write the solution in HiGHS's raw or pretty style")
-    submission = Submission("highs", claim="efficient")
-    word = status[1].strip()
+    told = Submission("highs")
     with located(source, source.text.count("\n", 0, status.start(1)) + 1):
-        submission.heed_status(_GLPSOL_STATUS.get(word.lower(), word))
-        if submission.partial:
-            raise RemtorError(f"HiGHS stopped with the status {quoted(word)}, so it claims no optimum")
-    if submission.verdict != "complete":
-        return submission
-    lines = [(number, " ".join(line.split())) for number, line in source.lines()]
-    style: Callable[[Source, Lines, Problem], Numbers]
-    if status[0].lstrip().startswith("c"):
-        style, submission.rounding = _glpsol, Rounding(12)
-    elif any(line.lower() == "columns" for _, line in lines):
-        style, submission.rounding = _pretty, Rounding(6)
-    else:
-        style, submission.rounding = _raw, Rounding(13)
-    x, objectives = style(source, lines, problem), None
-    for number, line in lines:
-        if objectives is None and len(problem.objectives) == 1 and (value := _OBJECTIVE.fullmatch(line)):
-            with located(source, number):
-                objectives = (parse_printed(value[1]),)
-    if len(problem.objectives) > 1:
-        submission.notes.append("HiGHS reports one objective value, which went unjudged.")
-    submission.entries.append(Entry(objectives, x))
-    return submission
+        told.heed_status(status[1])
+        if told.partial:
+            raise failed("HiGHS", status[1].strip())
+    solution = Solution("highs", verdict=told.verdict)
+    if told.verdict == "complete":
+        lines = [(number, " ".join(line.split())) for number, line in source.lines()]
+        (_pretty if any(line.lower() == "columns" for _, line in lines) else _raw)(source, lines, solution)
+        solution.objectives = [found[1] for _, line in lines if (found := _OBJECTIVE.fullmatch(line))][:1]
+    return solution.submission(source, problem)
 
 
-def _raw(source: Source, lines: Lines, problem: Problem) -> Numbers:
-    dual = next((n for n, (_, line) in enumerate(lines) if line.lower().startswith("# dual")), len(lines))
-    headers = [(n, match) for n, (_, line) in enumerate(lines[:dual]) if (match := _COLUMNS.fullmatch(line))]
-    if not headers:
+def _raw(source: Source, lines: Lines, solution: Solution) -> None:
+    """The primal part and the dual part each have a section of columns and one of rows."""
+    sections: dict[tuple[str, str], list[Item]] = {}
+    part = "primal"
+    for start, (number, line) in enumerate(lines, 1):
+        if line.lower().startswith(("# dual", "# basis")):
+            part = line.lower().split()[1]
+        elif part != "basis" and (header := _SECTION.fullmatch(line)):
+            count, kind = abs(int(header[2])), header[1].lower()
+            block = lines[start : start + count]
+            if len(block) < count or any(text.startswith("# ") for _, text in block):
+                raise source.error(f"fewer than {count:,} values follow: the file is cut short", number)
+            is_sparse = int(header[2]) <= 0 and kind == "columns"
+            solution.is_sparse |= is_sparse
+            sections[part, kind] = [_raw_item(*each, is_sparse=is_sparse) for each in block]
+    if ("primal", "columns") not in sections:
         raise source.error("the status is optimal, but there are no primal values")
-    start, header = headers[0]
-    count, is_sparse = abs(int(header[1])), int(header[1]) <= 0
-    rows = lines[start + 1 : start + 1 + count]
-    if len(rows) < count or any(line.startswith("# ") for _, line in rows):
-        raise source.error(f"fewer than {count:,} values follow: the file is cut short", lines[start][0])
-    columns, indices = [], []
-    for number, line in rows:
-        if is_sparse:
-            line, _, index = line.rpartition(" ")
-            indices.append(index)
-        name, _, value = line.rpartition(" ")
-        with located(source, number):
-            columns.append((name, parse_printed(value)))
-    return _arranged(source, columns, problem, indices if is_sparse else None)
+    solution.rounding, solution.columns = _RAW, sections["primal", "columns"]
+    costs = sections.get(("dual", "columns"), [])
+    if [item.name for item in costs] == [item.name for item in solution.columns]:
+        solution.columns = [a._replace(dual=b.value) for a, b in zip(solution.columns, costs, strict=True)]
+    solution.rows = [item._replace(dual=item.value) for item in sections.get(("dual", "rows"), [])]
 
 
-def _pretty(source: Source, lines: Lines, problem: Problem) -> Numbers:
-    start = next(n for n, (_, line) in enumerate(lines) if line.lower() == "columns")
-    columns = []
-    for number, line in lines[start + 2 :]:
-        if not line[0].isdigit():
-            break
-        with located(source, number):
-            if not (row := _PRETTY_ROW.fullmatch(line)):
-                raise RemtorError("expected an index, a status, two bounds and a primal value")
-            columns.append((row[2] or "", parse_printed(row[1])))
-    return _arranged(source, columns, problem)
+def _raw_item(number: int, line: str, *, is_sparse: bool) -> Item:
+    index = ""
+    if is_sparse:
+        line, _, index = line.rpartition(" ")
+    name, _, value = line.rpartition(" ")
+    return Item(name, value, line=number, place=int(index) if re.fullmatch(r"[0-9]{1,9}", index) else None)
 
 
-def _glpsol(source: Source, lines: Lines, problem: Problem) -> Numbers:
-    values = []
+def _pretty(source: Source, lines: Lines, solution: Solution) -> None:
+    solution.rounding, section = Rounding(6), None
     for number, line in lines:
-        if row := re.fullmatch(r"j \d+ (?:[a-z] )?(\S+)( \S+)?", line):
-            with located(source, number):
-                values.append(parse_printed(row[1]))
-    with located(source):
-        return sized(values, problem, "variable")
-
-
-def _arranged(
-    source: Source, columns: Columns, problem: Problem, indices: list[str] | None = None
-) -> Numbers:
-    """The values by name, or by position where HiGHS knew the model under other names."""
-    positions, size = variable_positions(problem), len(problem.variables)
-    unknown = [name for name, _ in columns if name not in positions]
-    with located(source):
-        if indices is None:
-            indices = [
-                str(index) for index in range(len(sized((v for _, v in columns), problem, "variable")))
-            ]
-        if not unknown:
-            return by_name(columns, positions, size)
-        numbered = {str(index): index for index in range(size)}
-        if not numbered.keys() >= set(indices):
-            raise RemtorError(f"the model has no variable named {quoted(unknown[0])}")
-        source.warn(
-            f"the model has no variable named {quoted(unknown[0])}, so the columns are taken in order"
-        )
-        return by_name(zip(indices, (value for _, value in columns), strict=True), numbered, size)
+        if line.lower() in ("columns", "rows"):
+            section = solution.rows if line.lower() == "rows" else solution.columns
+        elif section is not None and line[0].isdigit():
+            if not (row := _PRETTY_ROW.fullmatch(line)):
+                raise source.error("expected an index, a status, two bounds and a primal value", number)
+            section.append(Item(row[3] or "", row[1], row[2], number))

@@ -7,13 +7,14 @@ from exact_remtor.formats.source import Source
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.numerals import counted
 from exact_remtor.validation.digits import Rounding, parse_printed
-from exact_remtor.validation.readers.lines import content, located
+from exact_remtor.validation.readers.lines import content, failed, located
 from exact_remtor.validation.submission import Entry, Submission, sized
 
 ROUNDING = Rounding(14, absolute=Fraction(3, 10**9))
 """A value within 3e-9 of a fraction with a small denominator is printed as that fraction."""
 
 _RECORD = re.compile(r"^\s*(C\s+name=|V[ \t]+[-+−]?\.?\d)", re.MULTILINE)
+_FAILURE = re.compile(r"(?!C\s).*\b(error|segmentation fault)\b", re.IGNORECASE)
 _PARTIAL = re.compile(r"\bpartial (list|result)", re.IGNORECASE)
 
 
@@ -30,6 +31,8 @@ def read(source: Source, problem: Problem) -> Submission:
             with located(source, number):
                 values = sized(map(parse_printed, fields), problem, "objective")
             submission.entries.append(Entry(values, line=number))
+        if _FAILURE.match(line):
+            raise source.error(failed("inner", line), number)
         facets += letter == "F"
         # A checkpoint has its sizes on an N line. Lower case marks what is not final.
         submission.partial |= letter in ("N", "v", "f") or _PARTIAL.search(line) is not None

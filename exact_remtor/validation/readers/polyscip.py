@@ -7,7 +7,7 @@ from exact_remtor.errors import RemtorError
 from exact_remtor.formats.source import Source
 from exact_remtor.model.problem import Problem
 from exact_remtor.validation.digits import Printed, Rounding, parse_printed
-from exact_remtor.validation.readers.lines import content, located
+from exact_remtor.validation.readers.lines import content, failed, located
 from exact_remtor.validation.submission import (
     Entry,
     Heading,
@@ -38,7 +38,9 @@ def read(source: Source, problem: Problem) -> Submission:
     for number, line in content(source):
         with located(source, number):
             if status := _STATUS.search(line):
-                has_status, submission.partial = True, "finished" not in status[1].lower()
+                has_status, submission.partial = True, bool(re.search(r"(?i)time\s*limit", status[1]))
+                if not submission.partial and "finished" not in status[1].lower():
+                    raise failed("PolySCIP", status[1])
             elif outcome := _OUTCOME.fullmatch(line):
                 values = sized(map(parse_printed, outcome[2].split()), problem, "objective")
                 if outcome[1]:

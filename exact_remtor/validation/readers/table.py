@@ -10,7 +10,8 @@ from exact_remtor.formats.workbook import read_cells
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.validation import Claim
 from exact_remtor.validation.digits import Printed, printed
-from exact_remtor.validation.readers.columns import Layout, named_layout, unnamed_layout
+from exact_remtor.validation.readers import values
+from exact_remtor.validation.readers.columns import UNNAMED, Layout, named_layout, unnamed_layout
 from exact_remtor.validation.readers.lines import located
 from exact_remtor.validation.readers.records import VECTOR, Records
 from exact_remtor.validation.submission import Submission
@@ -18,6 +19,8 @@ from exact_remtor.validation.submission import Submission
 
 def read(source: Source, problem: Problem, claim: Claim | None) -> Submission:
     table = read_cells(source, "points")
+    if solution := values.from_table(table, problem):
+        return solution
     lines = [line for line in table.lines if table.delimiter != " " or line.cells.get(0) != "#"]
     data = (n for n, line in enumerate(lines) if _is_data(line) and not _names_the_model(line, problem))
     start = next(data, len(lines))
@@ -25,7 +28,7 @@ def read(source: Source, problem: Problem, claim: Claim | None) -> Submission:
     width = max((len(line.cells) for line in body), default=0)
     header = above[-1] if above and _heads(above[-1], body) else None
     if not body and header is None:
-        raise source.error("it has no points, and is in none of the solvers' formats")
+        raise source.error("it has no points")
     with located(source, (header or body[0]).number):
         layout = _layout(header or _commented_header(table, body[0], problem), body, problem, claim)
     if layout.ignored:
@@ -38,6 +41,10 @@ def read(source: Source, problem: Problem, claim: Claim | None) -> Submission:
         return printed(cell, numbers.value(cell)) if isinstance(cell, Stored) else typed(cell)
 
     submission = Submission("csv")
+    cells = (cell for line in lines for cell in line.cells.values())
+    is_prose = table.delimiter == " " and bool(layout.ignored)
+    if layout.is_guessed or is_prose or (header is None and not all(map(_is_number, cells))):
+        submission.guess = UNNAMED
     records = Records(submission, problem, read_cell)
     last = max((header or body[0]).cells)
     for line in body:

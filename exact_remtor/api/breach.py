@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from exact_remtor.arithmetic.numbers import whole
 from exact_remtor.lp.dominance import dominating_point
-from exact_remtor.model.parts import Vector, dense, terms_of
+from exact_remtor.model.parts import ZERO, Constraint, Terms, Variable, Vector, dense, terms_of
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
 from exact_remtor.results.values import Tolerance
@@ -53,5 +54,56 @@ def breach(
     if delta is None or tolerance.infinite:
         return None
     perturbed = worst_case(problem, radii, tolerance.signs, delta)
-    rival = dominating_point(perturbed, x)
+    rival = _rival_along(perturbed, x, tolerance.signs) or dominating_point(perturbed, x)
     return None if rival is None else Breach(delta, perturbed, rival)
+
+
+def _rival_along(problem: Problem, x: Vector, signs: Sequence[int]) -> Vector | None:
+    """A dominating point in a direction with these signs.
+
+    The LP is small: it has only the variables that move and the rows that are tight at `x`. A ratio test
+    then goes as far along its direction as the other limits allow.
+    """
+    place = {j: n for n, j in enumerate(j for j, sign in enumerate(signs) if sign)}
+    if not place:
+        return None
+
+    def moving(terms: Terms) -> Terms:
+        return tuple((place[j], value) for j, value in terms if j in place)
+
+    steps = [Variable(str(j), *((ZERO, None) if signs[j] > 0 else (None, ZERO))) for j in place]
+    rows = [row for row in problem.constraints if any(j in place for j, _ in row.terms)]
+    values = _row_values(rows, x)
+    tight = [
+        Constraint(
+            row.name,
+            moving(row.terms),
+            *(ZERO if limit == value else None for limit in (row.lower, row.upper)),
+        )
+        for row, value in zip(rows, values, strict=True)
+        if value in (row.lower, row.upper)
+    ]
+    gains = [replace(objective, terms=moving(objective.terms)) for objective in problem.objectives]
+    direction = dominating_point(Problem.from_parts(gains, steps, tight), (ZERO,) * len(place))
+    if direction is None:
+        return None
+    step = dense(tuple(zip(place, direction, strict=True)), len(x))
+    parts: list[Variable | Constraint] = [*problem.variables, *rows]
+    rates = zip(parts, (*x, *values), (*step, *_row_values(rows, step)), strict=True)
+    reaches = (
+        (limit - value) / rate
+        for part, value, rate in rates
+        if rate and (limit := part.upper if rate > 0 else part.lower) is not None
+    )
+    length = min(reaches, default=1 / max(map(abs, direction)))
+    return tuple(a + length * b if b else a for a, b in zip(x, step, strict=True)) if length else None
+
+
+def _row_values(rows: Sequence[Constraint], x: Vector) -> list[Fraction]:
+    """The sums are taken in integers where they can be, which is several times quicker."""
+    entries, scale = whole(x)
+    sums = (
+        sum((a.numerator if a.denominator == 1 else a) * entries[j] for j, a in row.terms if entries[j])
+        for row in rows
+    )
+    return [Fraction(total, scale) for total in sums]

@@ -1,7 +1,6 @@
 """The `exact-remtor` command. Each subcommand is a module with `add_arguments` and `run`."""
 
 import argparse
-import functools
 import importlib
 import os
 import re
@@ -13,6 +12,7 @@ from typing import Any, NoReturn
 from exact_remtor import __version__
 from exact_remtor.cli import console
 from exact_remtor.errors import RemtorError, RemtorWarning
+from exact_remtor.runtime.deadlines import Stopped
 
 COMMANDS = {
     "rank": "rank every efficient extreme point by its exact tolerance",
@@ -87,18 +87,28 @@ def _check_files(arguments: argparse.Namespace) -> None:
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small: threads only get in the way.
-    warn = functools.cache(console.tell)  # Each warning is told once.
+    told: set[str] = set()
+    notes: list[str] = []
+
+    def warn(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+        """Each warning is told once. Ours say what was assumed, so the answer opens with them as well."""
+        if str(message) not in told:
+            told.add(str(message))
+            console.tell(f"exact-remtor: warning: {message}")
+            notes.extend([str(message)] * issubclass(category, RemtorWarning))
+
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", RemtorWarning)
-            warnings.showwarning = lambda message, *_, **__: warn(f"exact-remtor: warning: {message}")
+            warnings.showwarning = warn
             arguments = _parse(sys.argv[1:] if words is None else words)
+            arguments.notes = notes
             _check_files(arguments)
             code: int = arguments.run(arguments)
             return code
     except RemtorError as error:
         console.tell(f"exact-remtor: error: {error}")
-        return 2
+        return 3 if isinstance(error, Stopped) else 2
     except OSError as error:
         return console.fail(error)
     except MemoryError:

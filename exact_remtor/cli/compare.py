@@ -2,12 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-import exact_remtor
 from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
-from exact_remtor.runtime.deadlines import limited
-
-_EVERYTHING = "*:*"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,27 +21,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from exact_remtor.model.radii import index_set
-    from exact_remtor.results.comparison import Comparison
+    from exact_remtor.api.compare import compare
 
     problem = reading.read_model(arguments)
-    index_sets = arguments.vary or [_EVERYTHING, *_each_objective(problem)]
-    if len(index_sets) == 1:
-        index_sets = [_EVERYTHING, *index_sets]
-    for vary in index_sets:  # A slip in the last set is not to cost the first ranking.
-        index_set(problem, vary)
+    options.check_floors(arguments, problem)
     keywords = options.radii_keywords(arguments, problem)
-    keywords |= {name: getattr(arguments, name) for name in ("distinct_outcomes", "jobs", "guide")}
-    rankings = []
-    with limited(arguments.time_limit):
-        for vary in index_sets:
-            with progress_bar() as progress:
-                rankings.append(exact_remtor.rank(problem, **keywords | {"vary": vary}, progress=progress))
-    return output.show(arguments, Comparison(tuple(index_sets), tuple(rankings)))
-
-
-def _each_objective(problem: "exact_remtor.Problem") -> list[str]:
-    """By name, unless `--vary` would read the name as something else."""
-    names = [objective.name for objective in problem.objectives]
-    plain = [name[0].isalpha() and name[-1].isalnum() and not set(name) & set(",:([{") for name in names]
-    return [f"{name if plain[i] else i + 1}:*" for i, name in enumerate(names)]
+    keywords |= {
+        name: getattr(arguments, name)
+        for name in ("vary", "distinct_outcomes", "time_limit", "jobs", "guide")
+    }
+    with progress_bar() as progress:
+        comparison = compare(problem, **keywords, progress=progress)
+    return output.show(arguments, comparison)

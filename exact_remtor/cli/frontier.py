@@ -16,6 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     problem = reading.read_model(arguments)
+    options.check_floors(arguments, problem)
     keywords = options.run_keywords(arguments)
     with progress_bar() as progress:
         image = exact_remtor.frontier(problem, **keywords, progress=progress, guide=arguments.guide)

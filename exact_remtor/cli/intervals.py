@@ -11,19 +11,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     reading.add_model(parser)
     options.add_point(parser)
     options.add_index_set(parser)
-    parser.add_argument("--additive", action="store_true", help="no effect: T_x does not depend on the radii")
+    parser.add_argument("--additive", action="store_true", help="for --point rank:N only: T_x has no radii")
     options.add_run(parser)
     output.add_output(parser)
 
 
 def run(arguments: Namespace) -> int:
     problem = reading.read_model(arguments)
+    vary = options.index_set(arguments)
     with progress_bar() as progress:
-        answer = exact_remtor.intervals(
-            problem,
-            arguments.point,
-            vary=options.index_set(arguments),
-            **options.run_keywords(arguments),
-            progress=progress,
-        )
+        point = options.point(arguments, problem, vary=vary, additive=arguments.additive, progress=progress)
+        keywords = options.run_keywords(arguments)
+        answer = exact_remtor.intervals(problem, point, vary=vary, **keywords, progress=progress)
     return output.show(arguments, answer)

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from itertools import combinations
 from typing import Any
@@ -8,8 +9,8 @@ import exact_remtor
 from exact_remtor.errors import RemtorError
 from exact_remtor.runtime.files import same_file
 
-_READ = ("model", "result", "radii")
-_WRITTEN = ("output", "plot", "report", "certificate", "checkpoint")
+_READ = ("model", "result", "radii", "answer")
+_WRITTEN = ("output", "plot", "report", "xlsx", "certificate", "checkpoint")
 
 
 def add_index_set(parser: ArgumentParser) -> None:
@@ -50,8 +51,26 @@ def add_point(parser: ArgumentParser) -> None:
         "--point",
         required=True,
         metavar="VALUES",
-        help="a value for each variable, such as 1,13/2, or name=value pairs with the others 0",
+        help="a value for each variable, such as 1,13/2; name=value pairs with the others 0; "
+        "or rank:1 for the first point of that rank",
     )
+
+
+def point(arguments: Namespace, problem: "exact_remtor.Problem", **ranking: Any) -> Any:
+    """The values that `--point` stands for. The time that it takes to find them counts against the limit."""
+    from exact_remtor.api.points import resolve_point
+
+    start, limit = time.monotonic(), arguments.time_limit
+    x = resolve_point(problem, arguments.point, time_limit=limit, jobs=arguments.jobs, **ranking)
+    arguments.time_limit = limit and max(0, limit - (time.monotonic() - start))
+    return x
+
+
+def check_floors(arguments: Namespace, problem: "exact_remtor.Problem") -> None:
+    """A slip in `--where` is not to cost a run."""
+    from exact_remtor.model.floors import read_floors
+
+    read_floors(problem, arguments.where or ())
 
 
 def add_run(parser: ArgumentParser) -> None:

@@ -2,16 +2,18 @@
 
 import json
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from typing import Any
 
 from exact_remtor.cli import console
 from exact_remtor.errors import RemtorError, import_extra
-from exact_remtor.runtime.files import check_writable
+from exact_remtor.runtime.files import check_writable, write_atomically
 
+_WITH_FLOORS = {"rank", "vertices", "frontier", "compare"}
+_WITH_PLOT = _WITH_FLOORS | {"validate"}
 _WITH_REPORT = {"rank", "validate"}
-_WITH_PLOT = _WITH_REPORT | {"vertices", "frontier", "compare"}
 _WITH_TABLE = _WITH_PLOT | {"tolerance", "intervals"}
-_ENDINGS = {"plot": (".png", ".svg", ".pdf"), "report": (".html", ".htm")}
+_ENDINGS = {"plot": (".png", ".svg", ".pdf"), "report": (".html", ".htm"), "xlsx": (".xlsx",)}
 
 
 def add_output(parser: ArgumentParser) -> None:
@@ -25,24 +27,39 @@ def add_output(parser: ArgumentParser) -> None:
             "--format", type=str.lower, choices=("csv", "markdown", "latex"), help="print the whole table"
         )
         group.add_argument("--all", action="store_true", help="show every row and variable of a long answer")
+        group.add_argument(
+            "--decimals", metavar="N", type=int, help="round the numbers of a table to N places"
+        )
+        group.add_argument("--xlsx", metavar="FILE", help="write the table as an Excel workbook")
+    if command in _WITH_FLOORS:
+        group.add_argument(
+            "--where",
+            metavar="FLOORS",
+            action="append",
+            help="show only the points whose objectives meet conditions such as 'profit >= 9000'",
+        )
     if command in _WITH_PLOT:
         group.add_argument("--plot", metavar="FILE", help="draw the answer in a .png, .svg or .pdf file")
     if command in _WITH_REPORT:
         group.add_argument("--report", metavar="FILE", help="write one self-contained .html page")
-    parser.set_defaults(check_output=_check_output, format=None, all=False, plot=None, report=None)
+    parser.set_defaults(
+        check_output=_check_output, all=False, **dict.fromkeys(("format", "decimals", "where", *_ENDINGS))
+    )
 
 
 def _check_output(arguments: Namespace) -> None:
     """Refuse at once what would fail only after the work is done."""
     console.require_output()
+    if arguments.decimals is not None:
+        _view(arguments)
     wanted = {option: path for option in _ENDINGS if (path := getattr(arguments, option)) is not None}
     for option, path in wanted.items():
         if not path.lower().endswith(_ENDINGS[option]):
-            *first, last = _ENDINGS[option]
-            raise RemtorError(f"--{option}: {path!r} must end in {', '.join(first)} or {last}")
+            endings = " or ".join(", ".join(_ENDINGS[option]).rsplit(", ", 1))
+            raise RemtorError(f"--{option}: {path!r} must end in {endings}")
         check_writable(path)
-    if wanted:
-        import_extra("matplotlib", "plot")
+    for option in wanted:
+        import_extra(*(("openpyxl", "xlsx") if option == "xlsx" else ("matplotlib", "plot")))
 
 
 def show(arguments: Namespace, result: Any) -> int:
@@ -50,10 +67,15 @@ def show(arguments: Namespace, result: Any) -> int:
 
     A result that `report` does not know brings its own `to_text()`.
     """
+    from exact_remtor.results.display import Tabular
+
+    result = _with_violation(arguments, result)
+    if arguments.where:
+        result = result.where(*arguments.where)
     try:
         if arguments.json:
             console.write(json.dumps(result.to_json()) + "\n", document=True)
-        elif hasattr(result, "to_text"):
+        elif hasattr(result, "to_text") and not isinstance(result, Tabular):
             console.write(result.to_text().rstrip("\n") + "\n")
         else:
             _print_for_people(arguments, result)
@@ -64,11 +86,30 @@ def show(arguments: Namespace, result: Any) -> int:
     return 3 if verdict.get("status") == "incomplete" else 0 if verdict.get("valid", True) else 1
 
 
-def _view(arguments: Namespace) -> Any:
-    from exact_remtor.report.blocks import View
+def _with_violation(arguments: Namespace, result: Any) -> Any:
+    """An infeasible answer with its least violation, if there is time to find it."""
+    if getattr(result, "status", None) != "infeasible":
+        return result
+    answers = getattr(result, "rankings", [result])
+    if not hasattr(answers[0], "violation"):
+        return result
+    from exact_remtor.api.violation import least_violation
 
-    rows = max(View.rows, getattr(arguments, "top", None) or 0)
-    return View(arguments.all or arguments.format is not None, getattr(arguments, "additive", False), rows)
+    found = least_violation(result.problem, time_limit=arguments.time_limit)
+    filled = tuple(replace(each, violation=found and found.amount) for each in answers)
+    return replace(result, rankings=filled) if hasattr(result, "rankings") else filled[0]
+
+
+def _view(arguments: Namespace) -> Any:
+    from exact_remtor.report.view import View
+
+    return View(
+        everything=arguments.all,
+        additive=getattr(arguments, "additive", False),
+        rows=max(View.rows, getattr(arguments, "top", None) or 0),
+        decimals=arguments.decimals,
+        notes=tuple(arguments.notes),
+    )
 
 
 def _print_for_people(arguments: Namespace, result: Any) -> None:
@@ -85,11 +126,15 @@ def _print_for_people(arguments: Namespace, result: Any) -> None:
 
 
 def _write_files(arguments: Namespace, result: Any) -> None:
-    if arguments.plot is not None:
-        from exact_remtor.report.plots import write_plot
+    if arguments.xlsx is not None:
+        from exact_remtor.report.sheets import write_workbook
 
-        write_plot(result, _view(arguments), arguments.plot)
+        write_workbook(result, _view(arguments), arguments.xlsx)
     if arguments.report is not None:
-        from exact_remtor.report.page import write_report
+        from exact_remtor.report.page import report
 
-        write_report(result, _view(arguments), arguments.model, arguments.report)
+        write_atomically(arguments.report, report(result, _view(arguments), arguments.model))
+    if arguments.plot is not None:
+        from exact_remtor.report.plots import plot
+
+        plot(result, _view(arguments), arguments.plot)

@@ -25,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     problem = reading.read_model(arguments)
+    options.check_floors(arguments, problem)
     with progress_bar() as progress:
         ranking = exact_remtor.rank(
             problem,

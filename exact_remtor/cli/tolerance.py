@@ -17,11 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     problem = reading.read_model(arguments)
-    answer = exact_remtor.tolerance(
-        problem,
-        arguments.point,
-        **options.radii_keywords(arguments, problem),
-        **options.run_keywords(arguments),
-        guide=arguments.guide,
-    )
+    keywords = options.radii_keywords(arguments, problem) | {"guide": arguments.guide}
+    point = options.point(arguments, problem, **keywords)
+    answer = exact_remtor.tolerance(problem, point, **keywords, **options.run_keywords(arguments))
     return output.show(arguments, answer)

@@ -12,6 +12,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--model", metavar="MODEL", help="also check that the certificate is about this model"
     )
+    parser.add_argument(
+        "--answer", metavar="FILE", help="also check that this --json answer is the one proved"
+    )
     reading.add_reading(parser)
     output.add_output(parser)
 
@@ -19,5 +22,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     model = None if arguments.model is None else reading.read_model(arguments)
     with progress_bar() as progress:
-        answer = exact_remtor.verify(arguments.certificate, model, progress=progress)
+        answer = exact_remtor.verify(arguments.certificate, model, answer=arguments.answer, progress=progress)
     return output.show(arguments, answer)

@@ -16,6 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     problem = reading.read_model(arguments)
+    options.check_floors(arguments, problem)
     with progress_bar() as progress:
         answer = exact_remtor.vertices(
             problem, **options.run_keywords(arguments), progress=progress, guide=arguments.guide

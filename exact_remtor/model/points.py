@@ -1,5 +1,6 @@
 """The user's point, in any of its spellings."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,17 +13,25 @@ from exact_remtor.model.parts import Vector, evaluate
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import split_list
 
+ROUNDED = re.compile(r"=?\s*[≈~](?=[^=≈~]*$)")
+"""The mark before a rounded value in our tables, as in x≈1.41421."""
 
-def feasible_point(problem: Problem, point: Any) -> Vector:
-    """The exact point, which must meet every row and bound."""
+
+def read_point(problem: Problem, point: Any) -> Vector:
+    """The exact value of each variable."""
     names = [variable.name for variable in problem.variables]
     values = _values(point, names)
     if len(values) != len(names):
         raise RemtorError(f"the point has {len(values)} values, but the model has {len(names)} variables")
-    x = tuple(
+    return tuple(
         to_number(value, f"the point's value for {name}", "decimal")
         for name, value in zip(names, values, strict=True)
     )
+
+
+def feasible_point(problem: Problem, point: Any) -> Vector:
+    """The exact point, which must meet every row and bound."""
+    x = read_point(problem, point)
     if broken := violated_limits(problem, x):
         index = broken[0] >> 1
         value = x[index] if index < len(x) else evaluate(problem.constraints[index - len(x)].terms, x)
@@ -44,9 +53,10 @@ def _values(point: Any, names: list[str]) -> list[Any]:
 
 
 def _from_text(text: str, names: list[str]) -> list[Any]:
-    """`1,13/2`, the same in brackets or as the `x` of our JSON, or `x1=1,x2=13/2`."""
+    """`1,13/2`, the same in brackets or as the `x` of our JSON, or `x1=1,x2≈6.5`."""
     entries = split_list(text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text)
-    if "=" not in text:
+    entries = [ROUNDED.sub("=", entry.strip().lstrip("≈")) for entry in entries]
+    if not any("=" in entry for entry in entries):
         return [entry.strip().strip("\"'") for entry in entries]
     pairs = []
     for entry in entries:

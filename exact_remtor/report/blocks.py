@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from exact_remtor.results.columns import Table
+from exact_remtor.report.columns import Table
 
 Tone = Literal["plain", "strong", "good", "bad", "caution", "faint"]
 
@@ -18,18 +18,3 @@ class Paragraph:
 
 
 Block = Paragraph | Table
-
-
-@dataclass(frozen=True)
-class View:
-    """How a result is to be shown. `everything` cuts no list short; `additive` rules out percentages."""
-
-    everything: bool = False
-    additive: bool = False
-    rows: int = 15
-
-    def listed(self, items: list[str], most: int) -> str:
-        """The items with commas between them, and those beyond `most` only counted."""
-        if self.everything or len(items) <= most + 1:
-            return ", ".join(items)
-        return f"{', '.join(items[:most])} and {len(items) - most:,} more"

@@ -2,15 +2,27 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from exact_remtor.report.blocks import Block, Paragraph
+from exact_remtor.report.closed_form import TOO_LONG, full_form, nearby
+from exact_remtor.report.columns import (
+    Approximate,
+    ClosedForms,
+    Column,
+    Integers,
+    Table,
+    Vectors,
+    flatten,
+    too_long_note,
+)
 from exact_remtor.report.spelling import to_ascii
-from exact_remtor.results.closed_form import full_form
-from exact_remtor.results.columns import Approximate, ClosedForms, Column, Numbers, Table, Vectors, flatten
+from exact_remtor.report.view import View, fixed
 from exact_remtor.results.numerals import exact_number, rounded
 from exact_remtor.results.values import Tolerance
 
@@ -23,17 +35,34 @@ _LATEX = str.maketrans(
 )
 
 
-def csv_text(tables: Sequence[Table]) -> str:
-    """One table with a column for each variable. Only the columns that end in `_decimal` are rounded."""
+def csv_text(tables: Sequence[Table], places: int | None = None) -> str:
+    """One table with a column for each variable. Without `places`, only the `_decimal` ones are rounded."""
     fields = flatten(tables)
+    if places is not None:
+        fields = {
+            name: [_to_places(each, places, name) for each in values] for name, values in fields.items()
+        }
     stream = io.StringIO()
     rows: Iterable[Iterable[Any]] = [fields, *zip(*fields.values(), strict=True)]
     csv.writer(stream, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
     return stream.getvalue()
 
 
+def _to_places(value: Any, places: int, name: str) -> Any:
+    """Bounds on a tolerance are rounded outwards."""
+    value = value.value if isinstance(value, Approximate) else value
+    if isinstance(value, Tolerance) and value.value is not None:
+        value = nearby(value.value, places)
+    ends: dict[str, Any] = {"tolerance_lower": math.floor, "tolerance_upper": math.ceil}
+    return (
+        Decimal(fixed(value, places, ends.get(name[-15:], round))) if isinstance(value, Fraction) else value
+    )
+
+
 def _csv_cell(value: Any) -> str:
     match value:
+        case Decimal():
+            return f"{value:f}"
         case None:
             return ""
         case bool() | float():
@@ -51,21 +80,26 @@ def _csv_cell(value: Any) -> str:
     return "'" * text.lstrip().startswith(("=", "+", "-", "@", "'")) + text
 
 
-def markdown_text(blocks: Iterable[Block]) -> str:
+def markdown_text(blocks: Iterable[Block], view: View) -> str:
     """Paragraphs and pipe tables."""
     parts = []
     for block in blocks:
         if isinstance(block, Paragraph):
             parts += [_markdown(block.text), "\n".join(f"- {_markdown(item)}" for item in block.items)]
         elif block:
-            columns = block.filled
+            columns, cells = block.filled, block.cells(view)
             rows = [
                 [_markdown(each.title) for each in columns],
                 [":--:"[each.numeric :][:3] for each in columns],
             ]
-            rows += [[_markdown(column.brief(row)) for column in columns] for row in range(len(block))]
+            rows += [list(map(_markdown, row)) for row in cells]
             parts += [_markdown(block.caption), "\n".join(f"| {' | '.join(row)} |" for row in rows)]
+            parts += map(_markdown, _legend(cells))
     return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _legend(cells: list[list[str]]) -> list[str]:
+    return [too_long_note("the JSON and the CSV give it")] * any(TOO_LONG in row for row in cells)
 
 
 def _markdown(text: str) -> str:
@@ -74,7 +108,7 @@ def _markdown(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;")
 
 
-def latex_text(blocks: Iterable[Block]) -> str:
+def latex_text(blocks: Iterable[Block], view: View) -> str:
     """Plain `tabular`s, which need no package. Paragraphs become comments, except a caution."""
     lines = []
     for block in blocks:
@@ -83,22 +117,25 @@ def latex_text(blocks: Iterable[Block]) -> str:
                 lines += [_latex(text), ""] if block.tone == "caution" else [f"% {' '.join(text.split())}"]
         elif block:
             lines += [_latex(block.caption), ""] * bool(block.caption)
+            cells = block.cells(view)
+            spelled = list(zip(block.filled, zip(*cells, strict=True), strict=True))
             groups = [
-                [each for each in block.filled if isinstance(each, Vectors) == kind] for kind in (False, True)
+                [each for each in spelled if isinstance(each[0], Vectors) == kind] for kind in (False, True)
             ]
-            numbers = [Numbers("no.", range(1, len(block) + 1))] * bool(groups[1])
-            for columns in filter(None, groups):  # Side by side, the variables would not fit on a page.
-                lines += _tabular([*numbers, *columns], len(block))
+            numbers = [(Integers("no.", ()), [str(n + 1) for n in range(len(block))])] * bool(groups[1])
+            for group in filter(None, groups):  # Side by side, the variables would not fit on a page.
+                lines += _tabular(*zip(*numbers, *group, strict=True))
+            lines += map(_latex, _legend(cells))
     return "\n".join(lines).rstrip() + "\n"
 
 
-def _tabular(columns: Sequence[Column], count: int) -> list[str]:
+def _tabular(columns: Sequence[Column], cells: Sequence[Sequence[str]]) -> list[str]:
     long = sum(column.long for column in columns)
     share = (0.85 if len(columns) == long + 1 else 0.6) / max(long, 1)
     layout = "".join(rf"p{{{share:.2f}\linewidth}}" if each.long else "lr"[each.numeric] for each in columns)
     ending = r" \tabularnewline" if long else r" \\"  # \raggedright gives \\ another meaning.
     header = " & ".join(_latex(column.title) for column in columns) + ending
-    rows = (" & ".join(_latex_cell(column, row) for column in columns) + ending for row in range(count))
+    rows = (" & ".join(map(_latex_cell, columns, row)) + ending for row in zip(*cells, strict=True))
     return [
         rf"\noindent\begin{{tabular}}{{{layout}}}",
         r"\hline",
@@ -111,8 +148,7 @@ def _tabular(columns: Sequence[Column], count: int) -> list[str]:
     ]
 
 
-def _latex_cell(column: Column, row: int) -> str:
-    text = column.brief(row)
+def _latex_cell(column: Column, text: str) -> str:
     if isinstance(column, ClosedForms) and "√" in text:
         return "$" + re.sub(r"√(\d+)", r"\\sqrt{\1}", text) + "$"
     if column.numeric:

@@ -3,38 +3,49 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from functools import cached_property
 
-from exact_remtor.api.breach import breach, first_failing_delta, worst_case
+from exact_remtor.api.breach import breach, first_failing_delta
 from exact_remtor.model.parts import Vector, dense
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
-from exact_remtor.report.blocks import Paragraph, View
-from exact_remtor.results.closed_form import size, statement
-from exact_remtor.results.columns import entries, named
+from exact_remtor.report.blocks import Paragraph
+from exact_remtor.report.closed_form import size, statement
+from exact_remtor.report.tables import is_percentage
+from exact_remtor.report.view import View, named
 from exact_remtor.results.numerals import brief_decimal, brief_number, counted
-from exact_remtor.results.tables import is_percentage
 from exact_remtor.results.values import Point, Tolerance
-from exact_remtor.runtime.deadlines import Stopped, limited
+from exact_remtor.runtime.deadlines import Stopped, limited, stop_if_due
 
 RIVAL_SECONDS = 10
 """The time for the LP that finds the rival. The answer stands without it."""
-_CANDIDATES = 200
 _SHOWN = 8
+
+
+def opening(problem: Problem, view: View) -> Paragraph:
+    """What was read, and what was assumed in reading it."""
+    objectives = view.listed([f"{each.sense} {each.name}" for each in problem.objectives], 2 * _SHOWN)
+    sizes = (
+        f"{counted(len(problem.variables), 'variable')}, {counted(len(problem.constraints), 'constraint')}"
+    )
+    cone = "; an ordering cone" * (problem.cone is not None)
+    return Paragraph(f"{objectives}; {sizes}{cone}", items=view.notes)
 
 
 def describe_point(problem: Problem, point: Point, view: View) -> str:
     """The objective values, and the non-zero variables in brackets."""
-    return f"{describe_outcome(problem, point.objectives)} ({describe_variables(problem, point.x, view)})"
+    return (
+        f"{describe_outcome(problem, point.objectives, view)} ({describe_variables(problem, point.x, view)})"
+    )
 
 
-def describe_outcome(problem: Problem, outcome: Vector) -> str:
+def describe_outcome(problem: Problem, outcome: Vector, view: View) -> str:
     pairs = zip(problem.objectives, outcome, strict=True)
-    return ", ".join(named(objective.name, value) for objective, value in pairs)
+    return ", ".join(named(objective.name, view.number(value)) for objective, value in pairs)
 
 
 def describe_variables(problem: Problem, x: Vector, view: View) -> str:
-    return view.listed(entries([variable.name for variable in problem.variables], x), 2 * _SHOWN)
+    return view.listed(view.entries([variable.name for variable in problem.variables], x), 2 * _SHOWN)
 
 
 def describe_gains(problem: Problem, worse: Vector, better: Vector) -> str:
@@ -53,10 +64,10 @@ def describe_gains(problem: Problem, worse: Vector, better: Vector) -> str:
 
 
 class Neighbourhood:
-    """The radius matrix of one answer, in words."""
+    """The radius matrix of one answer, in words. A rival among the `listed` points is told by its rank."""
 
-    def __init__(self, problem: Problem, radii: Radii, view: View) -> None:
-        self._problem, self._radii, self._view = problem, radii, view
+    def __init__(self, problem: Problem, radii: Radii, view: View, listed: Iterable[Point] = ()) -> None:
+        self._problem, self._radii, self._view, self._listed = problem, radii, view, listed
         self._rows = [dense(objective.terms, len(problem.variables)) for objective in problem.objectives]
         self._moving = [(i, j) for i, row in enumerate(radii) for j, radius in enumerate(row) if radius]
         self.percent = is_percentage(problem, radii, view.additive)
@@ -133,36 +144,38 @@ class Neighbourhood:
         before, after = brief_number(value), brief_number(value + step * self._radii[i][j])
         return name if before.lstrip("≈") == after.lstrip("≈") else f"{name} from {before} to {after}"
 
-    def explain(self, x: Vector, tolerance: Tolerance, others: Iterable[Point] = ()) -> list[Paragraph]:
-        """The meaning, the perturbation, and the rival: one of `others` if any of them will do."""
-        paragraphs = [Paragraph(self.meaning(tolerance))]
-        moves, delta = self.moves(tolerance), first_failing_delta(tolerance)
-        if moves is None or delta is None:
-            return paragraphs
-        moved = worst_case(self._problem, self._radii, tolerance.signs, delta)
-        rival = _first_to_dominate(moved, x, others) or self._rival(x, tolerance)
-        if rival is None:
-            return [*paragraphs, moves, Paragraph("The search for a point that then beats it was stopped.")]
-        who = "a feasible point" if rival.rank is None else f"a point of rank {rival.rank:,}"
-        text = (
-            f"It is then beaten by {who} ({describe_variables(moved, rival.x, self._view)}), which after the "
-            f"move is {describe_gains(moved, moved.outcome(x), moved.outcome(rival.x))}. Before the move, "
-            f"that point has {describe_outcome(self._problem, rival.objectives)}."
+    def rival(self, x: Vector, tolerance: Tolerance, seconds: float | None) -> str | None:
+        """The point that beats `x` after its `moves`, or None if the time for its LP runs out."""
+        found = None
+        with suppress(Stopped), limited(seconds):
+            stop_if_due()
+            found = breach(self._problem, self._radii, x, tolerance)
+        if found is None:
+            return None
+        moved, rival, before = found.perturbed, found.rival, self._problem.outcome(found.rival)
+        rank = next((point.rank for point in self._by_outcome.get(before, ()) if point.x == rival), None)
+        who = "a feasible point" if rank is None else f"a point of rank {rank:,}"
+        return (
+            f"It is then beaten by {who} ({describe_variables(moved, rival, self._view)}), which after the "
+            f"move is {describe_gains(moved, moved.outcome(x), moved.outcome(rival))}. Before the move, "
+            f"that point has {describe_outcome(self._problem, before, self._view)}. "
+            "This example is computed exactly, but is not certified."
         )
-        return [*paragraphs, moves, Paragraph(text)]
 
-    def _rival(self, x: Vector, tolerance: Tolerance) -> Point | None:
-        with suppress(Stopped), limited(RIVAL_SECONDS):
-            if found := breach(self._problem, self._radii, x, tolerance):
-                return Point(found.rival, self._problem.outcome(found.rival))
-        return None
+    @cached_property
+    def _by_outcome(self) -> dict[Vector, list[Point]]:
+        points: dict[Vector, list[Point]] = {}
+        for point in self._listed:
+            points.setdefault(point.objectives, []).append(point)
+        return points
 
-
-def _first_to_dominate(problem: Problem, x: Vector, others: Iterable[Point]) -> Point | None:
-    own = problem.outcome(x)
-    for point in islice(others, _CANDIDATES):
-        pairs = zip(problem.objectives, own, problem.outcome(point.x), strict=True)
-        gains = [objective.sign * (new - old) for objective, old, new in pairs]
-        if min(gains) >= 0 < max(gains):
-            return point
-    return None
+    def explain(self, x: Vector, tolerance: Tolerance) -> list[Paragraph]:
+        """The meaning, the perturbation, and the rival."""
+        paragraphs = [Paragraph(self.meaning(tolerance))]
+        if moves := self.moves(tolerance):
+            rival = self.rival(x, tolerance, RIVAL_SECONDS)
+            paragraphs += [
+                moves,
+                Paragraph(rival or "The search for a point that then beats it was stopped."),
+            ]
+        return paragraphs

@@ -33,7 +33,11 @@ function render() {
   body.replaceChildren();
   for (const number of page) {
     const line = append(body, "tr");
-    rows[number].cells.forEach((text, column) => (append(line, "td", text).className = headings[column].className));
+    rows[number].cells.forEach((text, column) => {
+      const cell = append(line, "td", text);
+      cell.className = headings[column].className;
+      cell.dataset.title = headings[column].textContent;
+    });
     line.tabIndex = 0;
     line.setAttribute("aria-expanded", number === opened);
     line.onclick = () => openRow(number === opened ? null : number);
@@ -48,6 +52,14 @@ function render() {
   const track = opened === null ? [] : rows[opened].track;
   byId("marker").setAttribute("d", track.length ? `M${track.join("L")}h0.01` : "");
   byId("marker").classList.toggle("dot", track.length === 1);
+  fit();
+}
+
+// A table that is wider than the page becomes a list of cards, so that no column is cut off.
+function fit() {
+  const box = document.querySelector("#listing .scroll");
+  box.classList.remove("cards");
+  box.classList.toggle("cards", box.scrollWidth > box.clientWidth);
 }
 
 function openRow(number) {
@@ -117,5 +129,6 @@ if (rows.length) {
   byId("previous").onclick = () => turnPage(-1);
   byId("next").onclick = () => turnPage(1);
   byId("plot").onclick = openNearest;
+  window.onresize = fit;
   render();
 }

@@ -2,6 +2,8 @@
 
 import io
 import logging
+import operator
+import textwrap
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,16 +12,16 @@ from typing import Any
 
 from matplotlib import style
 from matplotlib.collections import LineCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from exact_remtor.errors import RemtorWarning
+from exact_remtor.errors import RemtorError, RemtorWarning
 from exact_remtor.model.parts import Vector
 from exact_remtor.report.axes import Scale, short
-from exact_remtor.report.blocks import View
 from exact_remtor.report.meaning import describe_outcome
 from exact_remtor.report.scenes import GREY, Layer, Scene, scene_of
+from exact_remtor.report.view import View
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.numerals import brief_decimal
 from exact_remtor.runtime.files import write_atomically
@@ -32,25 +34,39 @@ _STYLE: Any = {
     "font.size": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "legend.frameon": False,
+    "legend.fancybox": False,  # The frame keeps its marks from being taken for points.
+    "legend.edgecolor": GREY,
+    "axes.titlesize": 9,
     "savefig.dpi": 200,
     "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
     "svg.hashsalt": "exact-remtor",
 }
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _SIZE = (5.6, 3.6)
+_AXIS_WIDTH = 1.15
+"""Inches for each parallel axis, enough for a line of its name."""
 _CROWD = 60
 _NAMED_WINNERS = 6
 
 
-def write_plot(result: Any, view: View, path: str) -> None:
-    """The file's ending chooses PNG, SVG or PDF. The same result gives the same bytes."""
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """Jupyter shows a figure that pyplot did not make only if it has this."""
+        return figure_bytes(self, "png")
+
+
+def plot(result: Any, view: View, path: str | None) -> Figure:
+    """The ending of `path` chooses PNG, SVG or PDF. The same result gives the same bytes."""
+    form = (path or "").lower().rpartition(".")[2]
+    if path is not None and form not in _UNDATED:
+        raise RemtorError(f"{path!r} must end in .png, .svg or .pdf")
     with drawing():
         figure = (
             _rank_chart(result) if isinstance(result, Comparison) else Chart(scene_of(result, view)).figure
         )
-        content = figure_bytes(figure, path.lower().rpartition(".")[2])
-    write_atomically(path, content)
+        if path is not None:
+            write_atomically(path, figure_bytes(figure, form))
+    return figure
 
 
 @contextmanager
@@ -75,7 +91,8 @@ class Chart:
 
     def __init__(self, scene: Scene, size: tuple[float, float] = _SIZE) -> None:
         objectives = scene.problem.objectives
-        self.figure = Figure((max(size[0], min(0.9 * len(objectives), 40)), size[1]), layout="constrained")
+        width = max(size[0], min(_AXIS_WIDTH * len(objectives) + 1.2, 60))
+        self.figure = _Figure((width, size[1]), layout="constrained")
         self._axes = self.figure.add_subplot()
         outcomes = [outcome for layer in scene.layers for outcome in layer.outcomes]
         self._scales = [Scale([outcome[i] for outcome in outcomes]) for i in range(len(objectives))]
@@ -92,7 +109,7 @@ class Chart:
                     self.figure.colorbar(artist, label=scene.shade_label, aspect=30).solids.set_alpha(1)  # type: ignore[union-attr]
         self._axes.set_title(scene.note, loc="left")
         if any(layer.label and layer.outcomes for layer in scene.layers):
-            self.figure.legend(loc="outside upper center", ncols=4)
+            self.figure.legend(loc="outside lower center", ncols=4)
 
     def locator(self) -> Callable[[Vector], Track]:
         """Where an outcome stands in the saved picture, in thousandths from its left and top."""
@@ -129,9 +146,9 @@ class Chart:
 
     def _parallel_axes(self, scene: Scene) -> None:
         axes, objectives = self._axes, scene.problem.objectives
-        axes.set(xlim=(-0.25, len(objectives) - 0.75), ylim=(-0.1, 1.1), yticks=[])
+        axes.set(xlim=(-0.4, len(objectives) - 0.6), ylim=(-0.1, 1.1), yticks=[])
         axes.set_xticks(
-            range(len(objectives)), [f"{short(each.name, 14)}\n({each.sense})" for each in objectives]
+            range(len(objectives)), [f"{_wrapped(each.name, 13, 3)}\n({each.sense})" for each in objectives]
         )
         axes.tick_params(length=0)
         axes.spines[:].set_visible(False)
@@ -145,7 +162,9 @@ class Chart:
         thinning = min(1, (_CROWD / self._crowd) ** 0.4)
         shading: dict[str, Any] = {"color": layer.colour}
         if layer.shades is not None:
-            shading = {"cmap": "viridis_r", "norm": Normalize(0, max(layer.shades) or 1)}
+            top = max(layer.shades) or 1
+            skewed = 20 * sorted(layer.shades)[len(tracks) // 2] < top  # Else most would share one colour.
+            shading = {"cmap": "viridis_r", "norm": PowerNorm(0.3, 0, top) if skewed else Normalize(0, top)}
         if len(tracks[0]) > 1:
             lines = LineCollection(tracks, array=layer.shades, label=layer.label, **shading)
             if layer.ring or (layer.marker == "x" and len(tracks) < _CROWD):
@@ -166,31 +185,37 @@ class Chart:
 
 def _rank_chart(result: Comparison) -> Figure:
     """Each point's rank under each index set. The winners have colours and names."""
-    figure = Figure(_SIZE, layout="constrained")
+    width = max(_SIZE[0], min(_AXIS_WIDTH * len(result.index_sets) + 1.2, 60))
+    figure = _Figure((width, _SIZE[1]), layout="constrained")
+    best = [ranking.winners[0].rank if ranking.winners else 0 for ranking in result.rankings]
+    lines = 0
     axes = figure.add_subplot()
     tracks = [[(n, rank or float("nan")) for n, rank in enumerate(each.ranks)] for each in result.standings]
     axes.add_collection(
         LineCollection(tracks, color=GREY, linewidth=0.6, alpha=min(1, 0.1 + 8 / (len(tracks) + 1)))
     )
     for standing, track in zip(result.standings[:_NAMED_WINNERS], tracks, strict=False):
-        if 1 in standing.ranks or len(tracks) <= _NAMED_WINNERS:
+        if any(map(operator.eq, best, standing.ranks)) or len(tracks) <= _NAMED_WINNERS:
             width = 3.2 - 0.45 * len(axes.lines)  # Ever thinner, so that tied points do not hide each other.
-            label = short(describe_outcome(result.problem, standing.point.objectives), 42)
+            label = _wrapped(describe_outcome(result.problem, standing.point.objectives, View()), 64, 4)
+            lines += label.count("\n") + 1
             axes.plot(*zip(*track, strict=True), marker="o", ms=3 * width, lw=width, label=label)
-    axes.set_xticks(range(len(result.index_sets)), [short(vary, 18) for vary in result.index_sets])
+    axes.set_xticks(range(len(result.index_sets)), [_wrapped(vary, 13, 3) for vary in result.index_sets])
     axes.set(xlabel="index set", ylabel="rank", xlim=(-0.2, len(result.index_sets) - 0.8))
-    axes.set_ylim(1.03 * max(len(tracks), 1) + 0.2, 0.8 - 0.03 * len(tracks))
+    last = max((rank or 1 for each in result.standings for rank in each.ranks), default=1)
+    axes.set_ylim(1.03 * last + 0.2, 0.8 - 0.03 * last)
     axes.set_yticks(
         [
             1,
-            *(
-                tick
-                for tick in MaxNLocator(6, integer=True).tick_values(1, len(tracks) + 1)
-                if 1 < tick <= len(tracks)
-            ),
+            *(tick for tick in MaxNLocator(6, integer=True).tick_values(1, last + 1) if 1 < tick <= last),
         ]
     )
     axes.set_title("" if result.status == "complete" else result.status.replace("_", " "), loc="left")
     if axes.lines:
-        figure.legend(loc="outside upper center", ncols=2, fontsize=8)
+        figure.set_figheight(_SIZE[1] + 0.17 * lines)
+        figure.legend(loc="outside lower center", fontsize=8)
     return figure
+
+
+def _wrapped(text: str, width: int, lines: int) -> str:
+    return textwrap.fill(text, width, max_lines=lines, placeholder="…")

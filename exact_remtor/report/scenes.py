@@ -7,10 +7,11 @@ from fractions import Fraction
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.report.axes import Scale
-from exact_remtor.report.blocks import View
-from exact_remtor.results.answers import Ranking, Vertices
+from exact_remtor.report.tables import is_percentage, points_of
+from exact_remtor.report.view import View
+from exact_remtor.results.answers import PointAnswer, Ranking, Vertices
+from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
-from exact_remtor.results.tables import is_percentage
 from exact_remtor.results.validation import Validation
 
 BLUE, RED, ORANGE, GREY = "#0072b2", "#d7191c", "#e69f00", "#8c8c8c"
@@ -40,20 +41,29 @@ class Scene:
     rays: Sequence[tuple[Vector, Vector]] = ()
 
 
-def scene_of(result: Vertices | Frontier | Validation, view: View) -> Scene:
+def scene_of(result: Vertices | Frontier | Validation | Comparison | PointAnswer, view: View) -> Scene:
     note = "" if result.status == "complete" else result.status.replace("_", " ")
     if isinstance(result, Validation):
         return _validation(result, note)
     problem = result.problem
+    if isinstance(result, Comparison | PointAnswer):
+        return Scene(problem, [Layer("", [point.objectives for point in points_of(result)])], note)
     outcomes = [point.objectives for point in (*result.points, *getattr(result, "unranked", ()))]
     path = _path(result, outcomes)
     if isinstance(result, Frontier):
-        rays = [(path[-1 if step[0] > 0 else 0], step) for step in result.directions if path]
+        rays = [
+            (path[-1 if step[0] > 0 else 0], step)
+            for step in result.directions
+            if path and not result.left_out
+        ]
         return Scene(problem, [Layer("", outcomes)], note, "", path, rays)
     rays = [(problem.outcome(ray.x), ray.objectives) for ray in result.rays if any(ray.objectives)]
     if not isinstance(result, Ranking):
         return Scene(problem, [Layer("", outcomes)], note, "", path, rays)
     layers, label = _by_tolerance(result, is_percentage(problem, result.radii, view.additive))
+    if result.winners:  # In a legend, a ring would look like one more point.
+        mark = "Red rings" if len(problem.objectives) <= 2 else "Red lines"
+        note = f"{note}{'. ' * bool(note)}{mark} mark rank {result.winners[0].rank:,}"
     return Scene(problem, layers, note, label, path, rays)
 
 
@@ -81,7 +91,7 @@ def _by_tolerance(result: Ranking, percent: bool) -> tuple[list[Layer], str]:
         Layer("below the top ranks" if result.unranked else "δmax not known", unknown, GREY),
         Layer("", finite, shades=[scale(value) for value in values]),
         Layer("δmax = ∞", infinite, ORANGE, "D"),
-        Layer("rank 1", [point.objectives for point in result.points if point.rank == 1], RED, ring=True),
+        Layer("", [point.objectives for point in result.winners], RED, ring=True),
     ]
     return layers, scale.label("tolerance δmax (%)" if percent else "tolerance δmax")
 

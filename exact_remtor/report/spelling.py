@@ -4,6 +4,12 @@ import re
 
 _WORDS = {"δ": "delta", "≈": "~", "∞": "inf", "≤": "<=", "≥": ">=", "−": "-", "…": "...", "·": "*", "×": "x"}
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """The text with backslash escapes for control characters, and for stray bytes in a file's name."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def to_ascii(text: str) -> str:

@@ -1,1 +1,1 @@
-"""Frozen result objects."""
+"""Frozen result objects. How they are shown is up to `report`."""

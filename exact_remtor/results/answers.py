@@ -1,7 +1,13 @@
 """What `rank`, `vertices`, `tolerance`, `intervals` and `verify` return."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field, replace
+from fractions import Fraction
+from typing import Any, NamedTuple, Self
 
+from exact_remtor.arithmetic.numbers import format_number
+from exact_remtor.model.floors import read_floors
+from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
 from exact_remtor.results.display import Tabular
@@ -19,26 +25,61 @@ from exact_remtor.results.values import (
 
 
 @dataclass(frozen=True, repr=False)
-class Vertices(Tabular):
-    """The efficient extreme points, by their objective values, and the efficient rays.
+class PointList(Tabular):
+    """What `Vertices`, `Ranking` and `Frontier` share.
 
-    For an infeasible model, `conflict` names limits that cannot all hold, though any fewer of them can.
+    For an infeasible model, `conflict` names limits that cannot all hold, though any fewer of them can, and
+    `violation` is the least v such that widening every row and bound by v makes the model feasible.
+    After `where`, `floors` has the conditions, and `left_out` counts the points that fail them.
     """
 
     problem: Problem = field(repr=False)
     status: Status
     points: tuple[Point, ...] = ()
+    _: KW_ONLY
+    violation: Fraction | None = field(default=None, compare=False)
+    floors: tuple[str, ...] = ()
+    left_out: int = field(default=0, repr=False)
+
+    def where(self, *conditions: str) -> Self:
+        """Only the points whose objectives meet conditions such as "profit >= 9000", and the rays from them.
+
+        Tolerances and ranks stay those of the whole model.
+        """
+        floors = read_floors(self.problem, conditions)
+        kept = self._kept(lambda outcome: all(floor.admits(outcome) for floor in floors))
+        gone = sum(len(getattr(self, name)) - len(kept[name]) for name in kept.keys() - {"rays"})
+        return replace(self, **kept, floors=(*self.floors, *map(str, floors)), left_out=self.left_out + gone)
+
+    def _kept(self, admits: Callable[[Vector], bool]) -> dict[str, Any]:
+        return {"points": tuple(point for point in self.points if admits(point.objectives))}
+
+    def _remarks(self, conflict: tuple[str, ...]) -> Document:
+        """The keys that appear only where they apply."""
+        document: Document = {"conflict": list(conflict)} if conflict else {}
+        if self.violation is not None:
+            document["violation"] = format_number(self.violation)
+        return document | ({"where": list(self.floors), "left_out": self.left_out} if self.floors else {})
+
+
+@dataclass(frozen=True, repr=False)
+class Vertices(PointList):
+    """The efficient extreme points, by their objective values, and the efficient rays.
+
+    An infeasible model has a `conflict` and a least `violation`.
+    """
+
     rays: tuple[Ray, ...] = ()
     conflict: tuple[str, ...] = ()
 
+    def _kept(self, admits: Callable[[Vector], bool]) -> dict[str, Any]:
+        rays = tuple(ray for ray in self.rays if admits(self.problem.outcome(ray.x)))
+        return super()._kept(admits) | {"rays": rays}
+
     def to_json(self) -> Document:
         """The document that `--json` prints."""
-        document: Document = {
-            "status": self.status,
-            "points": each_to_json(self.points),
-            "rays": each_to_json(self.rays),
-        }
-        return document | ({"conflict": list(self.conflict)} if self.conflict else {})
+        listed = {"points": each_to_json(self.points), "rays": each_to_json(self.rays)}
+        return {"status": self.status, **listed, **self._remarks(self.conflict)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,6 +93,15 @@ class Ranking(Vertices):
     radii: Radii = field(default=(), repr=False)
     unranked: tuple[Point, ...] = ()
     distinct_outcomes: bool = False
+
+    @property
+    def winners(self) -> tuple[Point, ...]:
+        """The points with the best proved rank, which is 1 unless `where` has left that out."""
+        return tuple(point for point in self.points if point.rank and point.rank == self.points[0].rank)
+
+    def _kept(self, admits: Callable[[Vector], bool]) -> dict[str, Any]:
+        unranked = tuple(point for point in self.unranked if admits(point.objectives))
+        return super()._kept(admits) | {"unranked": unranked}
 
     def to_json(self) -> Document:
         """The document that `--json` prints."""
@@ -106,17 +156,49 @@ class PointIntervals(PointAnswer):
         return super().to_json() | {"intervals": each_to_json(self.intervals)}
 
 
+class Counts(NamedTuple):
+    """How much a certificate lists. `first` counts the points of rank 1."""
+
+    points: int = 0
+    ranked: int = 0
+    first: int = 0
+    intervals: int = 0
+
+
 @dataclass(frozen=True)
 class Verification:
-    """The `claims` that a certificate proves, or the `reason` why it was rejected. True if it is `valid`."""
+    """The `claims` that a certificate proves, or the `reason` why it was rejected. True if it is `valid`.
+
+    A valid certificate may prove only part of an answer: its `status` is then "incomplete". `claim` is the
+    kind of answer, such as "rank". `point` is the winner of a ranking, or the one point that was asked about,
+    and `efficient` is false if that is dominated. `model_checked` and `answer_checked` say what the
+    certificate was compared with, and `renamed` pairs its names with the model's where they differ.
+    """
 
     valid: bool
     claims: tuple[str, ...] = ()
     reason: str | None = None
+    status: Status | None = None
+    claim: str | None = None
+    model_checked: bool = False
+    answer_checked: bool = False
+    counts: Counts = field(default=Counts(), repr=False)
+    point: Point | None = field(default=None, repr=False)
+    efficient: bool | None = field(default=None, repr=False)
+    renamed: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    problem: Problem | None = field(default=None, repr=False)
+    radii: Radii = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
 
     def to_json(self) -> Document:
         """The document that `--json` prints."""
-        return {"valid": self.valid, "claims": list(self.claims), "reason": self.reason}
+        plain = ("valid", "status", "claim", "model_checked", "answer_checked")
+        return {key: getattr(self, key) for key in plain} | {
+            "counts": self.counts._asdict(),
+            "point": self.point and self.point.to_json() | {"efficient": self.efficient},
+            "renamed": list(map(list, self.renamed)),
+            "claims": list(self.claims),
+            "reason": self.reason,
+        }

@@ -1,11 +1,15 @@
-"""What `compare` shows."""
+"""What `compare` returns."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
+from exact_remtor.arithmetic.numbers import format_number
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.answers import Ranking
+from exact_remtor.results.display import Tabular
 from exact_remtor.results.values import Document, Point, Status, each_to_json
 
 
@@ -21,8 +25,8 @@ class Standing:
         return [None if entry is None else entry.rank for entry in self.entries]
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class Comparison(Tabular):
     """The `rankings` of one model, one for each of the `index_sets`."""
 
     index_sets: tuple[str, ...]
@@ -52,18 +56,25 @@ class Comparison:
                 plain += [Point(point.x, point.objectives)] * (not any(row))
                 row[position] = point
         standings = [Standing(point, tuple(row)) for point, row in zip(plain, entries.values(), strict=True)]
-        return sorted(standings, key=lambda each: sorted(rank or len(plain) + 1 for rank in each.ranks))
+        return sorted(standings, key=lambda each: sorted(rank or math.inf for rank in each.ranks))
 
     @property
     def always_first(self) -> list[Point]:
-        """The points that are proved to have rank 1 under every index set."""
-        return [each.point for each in self.standings if set(each.ranks) == {1}]
+        """The points that are among the `winners` of every ranking."""
+        best = [ranking.points[0].rank if ranking.points else None for ranking in self.rankings]
+        return [each.point for each in self.standings if all(best) and each.ranks == best]
+
+    def where(self, *conditions: str) -> Self:
+        """`Ranking.where`, for each ranking."""
+        return replace(self, rankings=tuple(ranking.where(*conditions) for ranking in self.rankings))
 
     def to_json(self) -> Document:
         """The document that `--json` prints."""
         pairs = zip(self.index_sets, self.rankings, strict=True)
+        violation = self.rankings[0].violation
         return {
             "status": self.status,
+            **({} if violation is None else {"violation": format_number(violation)}),
             "rankings": [{"vary": vary, **ranking.to_json()} for vary, ranking in pairs],
             "always_first": each_to_json(self.always_first),
         }

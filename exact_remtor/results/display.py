@@ -1,15 +1,13 @@
-"""How results look in Python: their repr, their table in a notebook, and pandas."""
+"""What every result can do in Python. Its repr is made here, and all else by `report`."""
 
 import dataclasses
-import math
 import reprlib
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
-from exact_remtor.errors import import_extra
-
-_NOTEBOOK_ROWS = 20
-_NOTEBOOK_CELL = 300
+from exact_remtor.model.display import presenter
+from exact_remtor.results.numerals import rounded
+from exact_remtor.runtime.files import FilePath
 
 
 class _Shortener(reprlib.Repr):
@@ -25,8 +23,6 @@ class _Shortener(reprlib.Repr):
         return repr(value) if abs(value.numerator * value.denominator) < 10**40 else self._rounded(value)
 
     def _rounded(self, value: Fraction | int) -> str:
-        from exact_remtor.results.numerals import rounded
-
         return f"<{type(value).__name__} near {rounded(value, 12)}>"
 
     def repr_instance(self, value: Any, level: int) -> str:
@@ -50,7 +46,7 @@ class Brief:
 
 
 class Tabular(Brief):
-    """For a result that `results.tables` knows. Its repr counts the members of each tuple."""
+    """For a result that `report.tables` knows. Its repr counts the members of each tuple."""
 
     def _show(self, name: str, value: Any) -> str:
         if type(value) is tuple:
@@ -62,52 +58,29 @@ class Tabular(Brief):
 
         Exact values stay `Fraction` and `Tolerance` objects. The columns that end in `_decimal` are floats.
         """
-        pandas = import_extra("pandas", "pandas")
-        from exact_remtor.results.columns import flatten
-        from exact_remtor.results.tables import tables_of
+        return presenter().data_frame(self)
 
-        return pandas.DataFrame(
-            {name: _series(pandas, values) for name, values in flatten(tables_of(self)).items()}
-        )
+    def to_text(
+        self,
+        format: Literal["csv", "markdown", "latex"] | None = None,
+        *,
+        decimals: int | None = None,
+        all: bool = False,
+    ) -> str:
+        """What the command prints, with `--format`, `--decimals` and `--all`."""
+        return str(presenter().text(self, format, decimals, all))
+
+    def to_html(self, path: FilePath | None = None, *, decimals: int | None = None, all: bool = False) -> str:
+        """The page of `--report`, which is also written to `path` if there is one."""
+        return str(presenter().page(self, path, decimals, all))
+
+    def to_excel(self, path: FilePath, *, decimals: int | None = None) -> None:
+        """Write the workbook of `--xlsx`."""
+        presenter().workbook(self, path, decimals)
+
+    def plot(self, path: FilePath | None = None) -> Any:
+        """The Matplotlib figure of `--plot`, which is also written to `path` if there is one."""
+        return presenter().figure(self, path)
 
     def _repr_html_(self) -> str:
-        from html import escape
-
-        from exact_remtor.results.tables import tables_of
-
-        def row(tag: str, cells: list[str]) -> str:
-            cut = (cell if len(cell) <= _NOTEBOOK_CELL else cut_list(cell) for cell in cells)
-            return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cut)}</tr>"
-
-        def cut_list(cell: str) -> str:
-            return cell[:_NOTEBOOK_CELL].rpartition(" ")[0] + " …"
-
-        parts = [f"<p><code>{escape(repr(self))}</code></p>"]
-        parts += [f"<p>In conflict: {escape(limit)}</p>" for limit in getattr(self, "conflict", ())]
-        for table in filter(len, tables_of(self)):
-            shown = range(min(len(table), _NOTEBOOK_ROWS))
-            rows = [row("th", [column.title for column in table.columns])]
-            rows += [row("td", [column.brief(n) for column in table.columns]) for n in shown]
-            parts.append(f"<table><caption>{escape(table.caption)}</caption>{''.join(rows)}</table>")
-            if len(table) > len(shown):
-                parts.append(f"<p>… and {len(table) - len(shown):,} more: to_pandas() has them all.</p>")
-        # The classes keep MathJax from reading a name such as $x$ as mathematics.
-        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
-
-
-def _series(pandas: Any, values: list[Any]) -> Any:
-    from exact_remtor.results.columns import Approximate
-
-    kinds = {type(value) for value in values if value is not None}
-    if kinds == {Approximate}:
-        return pandas.Series([math.nan if each is None else _nearest_float(each.value) for each in values])
-    if kinds in ({int}, {bool}):
-        return pandas.Series(values, dtype="Int64" if int in kinds else "boolean")
-    return pandas.Series(values, dtype=object)
-
-
-def _nearest_float(value: Any) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
+        return str(presenter().notebook_html(self))

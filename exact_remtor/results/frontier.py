@@ -1,13 +1,13 @@
 """What `frontier` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import format_number, format_vector
 from exact_remtor.model.parts import Vector
-from exact_remtor.model.problem import Problem
-from exact_remtor.results.display import Brief, Tabular
-from exact_remtor.results.values import Document, Point, Status, each_to_json
+from exact_remtor.results.answers import PointList
+from exact_remtor.results.display import Brief
+from exact_remtor.results.values import Document, each_to_json
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,7 +26,7 @@ class Facet(Brief):
 
 
 @dataclass(frozen=True, repr=False)
-class Frontier(Tabular):
+class Frontier(PointList):
     """The *image*: the objective values that a feasible point attains or dominates.
 
     `points` are its vertices, each with one x that attains it. Its extreme directions are `directions`, along
@@ -34,12 +34,9 @@ class Frontier(Tabular):
     are coprime integers in the model's own signs. The image is exactly the set that meets all `facets`.
     Each tuple is in ascending order. An "incomplete" answer has some of the vertices and nothing else.
 
-    For an infeasible model, `conflict` names limits that cannot all hold, though any fewer of them can.
+    An infeasible model has a `conflict` and a least `violation`.
     """
 
-    problem: Problem = field(repr=False)
-    status: Status
-    points: tuple[Point, ...] = ()
     directions: tuple[Vector, ...] = ()
     facets: tuple[Facet, ...] = ()
     conflict: tuple[str, ...] = ()
@@ -54,4 +51,4 @@ class Frontier(Tabular):
             "cone_directions": [format_vector(direction) for direction in self.cone_directions],
             "facets": [facet.to_json() for facet in self.facets],
         }
-        return document | ({"conflict": list(self.conflict)} if self.conflict else {})
+        return document | self._remarks(self.conflict)

@@ -1,7 +1,9 @@
 """The parts of an answer: tolerances, points, rays and intervals."""
 
+import decimal
 import math
 import operator
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,8 +12,10 @@ from typing import Any, Literal, NamedTuple
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber, Plain
 from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
 from exact_remtor.errors import RemtorError
+from exact_remtor.model.display import presenter
 from exact_remtor.model.parts import Vector
 from exact_remtor.results.display import Brief, shorten
+from exact_remtor.results.numerals import rounded
 
 Status = Literal["complete", "incomplete", "infeasible", "no_efficient_point", "no_vertex"]
 Document = dict[str, Any]
@@ -98,19 +102,31 @@ class Tolerance:
             else format_number(self.value.rational)
         )
 
+    def __format__(self, spec: str) -> str:
+        """As for a float, such as f"{tolerance:.2%}", but rounded from the exact value."""
+        match = re.fullmatch(r"(.*?)(?:\.([0-9]+))?([eEfFgG%]?)", spec, re.DOTALL)
+        if not match or not (match[2] or match[3]):
+            return format(str(self), spec)
+        if self.value is None:
+            return format(math.inf, spec)
+        places = int(match[2] or 6)
+        near = self.value.rational
+        if near is None:
+            near = Fraction(decimal.Decimal(self.value.decimal(places + 30)))
+        # ROUND_05UP keeps the second rounding, by `format`, from going the wrong way.
+        digits = places + 30 + int(near).bit_length()
+        number = decimal.Context(digits, decimal.ROUND_05UP).divide(near.numerator, near.denominator)
+        return format(number, f"{match[1]}.{places}{match[3] or 'g'}")
+
     def __repr__(self) -> str:
         if self.value is None:
             return "<Tolerance inf>"
-        from exact_remtor.results.numerals import rounded
-
         text = str(self)
         text = text if len(text) <= 40 else f"near {rounded(self.value.interval[0], 12)}"
         return f"<Tolerance {text}, {'attained' if self.attained else 'not attained'}>"
 
     def _repr_html_(self) -> str:
-        from exact_remtor.results.closed_form import statement
-
-        return statement(self, percent=False)
+        return str(presenter().statement(self, percent=False))
 
 
 class Bounds(NamedTuple):

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 from exact_remtor import AlgebraicNumber, Bounds, Point, Problem, Ranking, Tolerance, rank, read
 
+CASES = Path(__file__).parent / "cases"
 OBJECTIVES = ["</script><img src=x onerror=document.title=1>", "=1+1 $\\frac$"]
 VARIABLES = ["rank", "<b>a|b</b> _c_ &amp; %#{}~^ [x](y)", "@é" + "y" * 100]
 NEAR_ONE = 1 + Fraction(1, 10**30)
@@ -37,6 +39,8 @@ MODELS = {
         b_ub=[1000],
         sense="max",
     ),
+    "twins": Problem([[3, 1, 3, 1], [1, 3, 1, 3]], A_eq=[[1] * 4], b_eq=[1], sense="max"),
+    "idle": Problem([[3, 5], [2, 4]], A_ub=[[1, 1]], b_ub=[4], bounds=(0, 3), sense=["max", "min"]),
     "arc": Problem([list(range(40)), [-(j**2) for j in range(40)]], A_eq=[[1] * 40], b_eq=[1], sense="max"),
 }
 

@@ -5,12 +5,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+from selenium import webdriver
 
-from exact_remtor.report.blocks import View
-from tests.report.support import FLAWED_RESULT, OBJECTIVES, VARIABLES, long_ranking, stopped_ranking
-
-webdriver = pytest.importorskip("selenium.webdriver")
-page = pytest.importorskip("exact_remtor.report.page", exc_type=ImportError)
+from exact_remtor import RemtorWarning
+from exact_remtor.report import details
+from tests.report.support import CASES, FLAWED_RESULT, OBJECTIVES, VARIABLES, long_ranking, stopped_ranking
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --window-size=1200,1400"""
@@ -19,8 +18,7 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-back
 @pytest.fixture(scope="module")
 def chromium():
     binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (binary and driver):
-        pytest.skip("needs chromium and chromedriver")
+    assert binary and driver, "these tests need chromium and chromedriver"
     options = webdriver.ChromeOptions()
     options.binary_location = binary
     for flag in FLAGS.split() + ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
@@ -102,8 +100,10 @@ def test_names_stay_text(command, reader):
     assert all(VARIABLES[1] in reader.text(part) for part in ("#recommendation", "tbody", ".details"))
 
 
-def test_5000_points(tmp_path, reader):
-    page.write_report(long_ranking(5000), View(), "long", tmp_path / "a.html")
+def test_5000_points(tmp_path, reader, monkeypatch):
+    monkeypatch.setattr(details, "RIVALS_SECONDS", 0)
+    with pytest.warns(RemtorWarning, match="no rival for the last 5,000 rows"):
+        long_ranking(5000).to_html(tmp_path / "a.html")
     reader.open(tmp_path / "a.html")
     assert len(reader.all("*")) < 1000
     reader.click("#next")
@@ -116,12 +116,38 @@ def test_5000_points(tmp_path, reader):
     assert reader.column(1) == ["4321"]
     reader.click("tr[aria-expanded]")
     assert "δmax = 1/4322" in reader.text(".details")
+    assert "With --all, the report finds every one" in reader.text(".details")
+
+
+@pytest.mark.parametrize("width", [1200, 800, 400])
+def test_no_column_is_clipped(command, reader, width):
+    command("rank", CASES / "five.csv", "--report", "a.html")
+    size = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
+    reader.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    reader.open()
+    reader.click("tr[aria-expanded]", 1)
+    edges = reader.browser.execute_script(
+        "return [...document.querySelectorAll('td, th')].map(c => c.getBoundingClientRect().right)"
+    )
+    reader.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert width / 2 < max(edges) <= width
+    assert "(long)" in reader.column(7)
+    assert "(long) stands for an exact δmax" in reader.text("#listing")
+
+
+def test_points_that_share_an_outcome_keep_their_own_details(command, reader):
+    command("rank", "twins", "--report", "a.html")
+    reader.open()
+    for row, variables in enumerate(reader.column(8)):
+        reader.click("tr[aria-expanded]", row)
+        assert reader.text(".details").endswith(variables)
+    assert reader.column(2) == ["1", "1", "2", "2"]
 
 
 def test_a_stopped_run(tmp_path, reader):
-    page.write_report(stopped_ranking(), View(), "market", tmp_path / "a.html")
+    stopped_ranking().to_html(tmp_path / "a.html")
     reader.open(tmp_path / "a.html")
-    assert reader.text("#summary").startswith("INCOMPLETE")
+    assert reader.text("#summary").splitlines()[1].startswith("INCOMPLETE")
     reader.click("th button", 3)
     assert reader.column(4) == ["≈17.16%", "≈26.79%", "0% to ∞", "66.66% to 133.4%"]
 
@@ -137,7 +163,7 @@ def test_a_validation(command, reader):
     Path("result.csv").write_text(FLAWED_RESULT)
     assert command("validate", "example:transportation", "result.csv", "--report", "a.html").code == 1
     reader.open()
-    assert reader.text("#summary").startswith("WRONG: 2 findings")
+    assert reader.text("#summary").splitlines()[1].startswith("WRONG: 2 findings")
     assert reader.column(1) == ["dominated", "missing"]
     reader.click("tr[aria-expanded]", 1)
     assert "(156, 200)" in reader.text(".details")

@@ -6,6 +6,7 @@ import json
 import pytest
 
 import exact_remtor
+from exact_remtor.api.compare import compare
 
 SETS = ["--vary", "1:1,1:2,2:2", "--vary", "*:*"]
 
@@ -56,7 +57,15 @@ def test_csv_has_the_exact_tolerances(command):
 
 
 def test_a_bad_set_is_refused_before_the_first_ranking(command, monkeypatch):
-    monkeypatch.setitem(vars(exact_remtor), "rank", lambda *_, **__: pytest.fail("the work was started"))
+    monkeypatch.setattr("exact_remtor.api.compare.rank", lambda *_, **__: pytest.fail("the work was started"))
     code, out, err = command("compare", "example:market", "--vary", "1:1", "--vary", "3:1")
     assert (code, out) == (2, "")
     assert "objective 3 is out of range" in err
+
+
+def test_in_python(command):
+    comparison = compare(exact_remtor.read("example:transportation"), [[(1, 1), (1, 2), (2, 2)], "*:*"])
+    assert comparison.to_json() == json.loads(
+        command("compare", "example:transportation", *SETS, "--json").out
+    )
+    assert [point.objectives for point in comparison.where("cost >= 170").always_first] == [(176, 175)]

@@ -96,7 +96,7 @@ def test_json_and_help_load_nothing_that_only_people_need():
         lines = run(*words, PYTHONPROFILEIMPORTTIME="1").stderr.decode().splitlines()
         return {line.rpartition("|")[2].strip() for line in lines}
 
-    heavy = {"sympy", "matplotlib", "pandas", "tqdm", "exact_remtor.report.terminal"}
+    heavy = {"sympy", "matplotlib", "pandas", "tqdm", "rich"}
     assert loaded("rank", "example:market", "--json") & {*heavy, "flint"} == {"flint"}
     assert loaded("rank", "--help") & {*heavy, "flint", "numpy"} == set()
     assert "sympy" not in loaded("rank", "example:gass-roy")

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from exact_remtor import AlgebraicNumber, Bounds, Tolerance
 from exact_remtor.arithmetic.numbers import parse_number
+from exact_remtor.report.closed_form import brief_form, full_form, size, span, statement
 from exact_remtor.report.spelling import to_ascii
-from exact_remtor.results.closed_form import brief_form, full_form, size, span, statement
 from exact_remtor.results.numerals import brief_number, exact_number
 
 seeded = settings(derandomize=True, deadline=None, database=None)
@@ -66,7 +66,7 @@ def test_a_radical_has_the_value_of_its_root(constant, linear, square, index):
 def test_a_huge_quadratic_is_exact_without_being_factored(monkeypatch):
     monkeypatch.setattr(sympy, "sqrt", None)
     tolerance = Tolerance(AlgebraicNumber((-(10**5000) - 2, 0, 10**5001 + 1), 1), True)
-    assert brief_form(tolerance) == "(quadratic)"
+    assert brief_form(tolerance) == "(long)"
     assert statement(tolerance, percent=True) == "δmax ≈ 31.62%"
     assert re.fullmatch(r"√\d{10002}/\d{5002}", full_form(tolerance))
 

@@ -32,6 +32,14 @@ def test_help_fits_an_ascii_console(monkeypatch, name):
         (["--report", "absent/a.html"], "the folder absent does not exist"),
         (["--plot", "folder.png"], "it is a folder"),
         (["--report", "a.html", "--certificate", "./a.html"], "named twice"),
+        (["--xlsx", "a.xls"], "must end in .xlsx"),
+        (["--xlsx", "a.xlsx"], 'pip install ".[xlsx]"'),
+        (["--decimals", "-1"], "from 0 to 100"),
+        (["--where", "profit >= 1"], "no objective named 'profit'"),
+        (["--where", "utility_A >= 9,000"], "a number without separators"),
+        (["--where", "utility_A >= nine"], "'nine' is not a number"),
+        (["--where", "utility_A => 9"], "no objective named"),
+        (["--where", ""], "is not a condition"),
         (["--json", "--format", "csv"], "not allowed with"),
         (["--format", "html"], "invalid choice"),
         (["--plot", "a.png"], 'pip install ".[plot]"'),
@@ -41,6 +49,7 @@ def test_help_fits_an_ascii_console(monkeypatch, name):
 def test_a_refusal_comes_before_the_work(command, monkeypatch, options, cause):
     monkeypatch.setitem(vars(exact_remtor), "rank", lambda *_, **__: pytest.fail("the work was started"))
     monkeypatch.setitem(sys.modules, "matplotlib", None)
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
     Path("folder.png").mkdir()
     code, out, err = command("rank", "example:market", *options)
     assert (code, out, err.count("\n")) == (2, "", 1)

@@ -1,21 +1,18 @@
 """`--plot`."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 import exact_remtor
-from exact_remtor.report.blocks import View
-from exact_remtor.report.scenes import scene_of
-from tests.report.support import FLAWED_RESULT, MODELS, stopped_ranking
-
-plots = pytest.importorskip("exact_remtor.report.plots", exc_type=ImportError)
+from exact_remtor.api.compare import compare
+from tests.report.support import CASES, FLAWED_RESULT, MODELS, stopped_ranking
 
 
 def axes_of(result):
-    with plots.drawing():
-        return plots.Chart(scene_of(result, View())).figure.axes
+    return result.plot().axes
 
 
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF")])
@@ -76,3 +73,24 @@ def test_a_validation_marks_its_findings(tmp_path):
     (plane,) = axes_of(exact_remtor.validate(exact_remtor.read("example:transportation"), path))
     marks = {each.get_label(): each.get_offsets().tolist() for each in plane.collections}
     assert (marks["reported, with a finding"], marks["missing"]) == ([[160, 230]], [[156, 200]])
+
+
+def test_labels_of_five_objectives_do_not_overlap():
+    figure = exact_remtor.rank(exact_remtor.read(CASES / "five.csv")).plot()
+    figure.draw_without_rendering()
+    labels = figure.axes[0].get_xticklabels()
+    assert "Import dependence (min)" in [" ".join(label.get_text().split()) for label in labels]
+    assert all(a.x1 < b.x0 for a, b in pairwise(label.get_window_extent() for label in labels))
+
+
+def test_the_legend_of_a_comparison_is_whole():
+    figure = compare(exact_remtor.read(CASES / "five.csv"), "1:*").plot()
+    figure.draw_without_rendering()
+    (legend,) = figure.legends
+    assert all(figure.bbox.contains(*corner) for corner in legend.get_window_extent().corners())
+    assert all("dependence" in text.get_text() and "…" not in text.get_text() for text in legend.get_texts())
+
+
+def test_no_mark_of_a_legend_passes_for_a_winner():
+    figure = exact_remtor.rank(exact_remtor.read("example:market")).plot()
+    assert (figure.legends, figure.axes[0].get_title("left")) == ([], "Red rings mark rank 1")

@@ -4,16 +4,16 @@ import csv
 import html
 import io
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from markdown_it import MarkdownIt
 
 import exact_remtor
 from exact_remtor.arithmetic.numbers import parse_number
-from exact_remtor.report.blocks import View
 from exact_remtor.report.forms import as_table
+from exact_remtor.report.view import View
 from tests.report.support import FLAWED_RESULT, MODELS, OBJECTIVES, VARIABLES, VERTEX, stopped_ranking
 
 
@@ -83,7 +83,7 @@ def test_what_csv_cannot_say_goes_to_standard_error(command):
 
 
 def test_markdown_renders_names_as_text(command):
-    parser = pytest.importorskip("markdown_it").MarkdownIt().enable(["table", "strikethrough"])
+    parser = MarkdownIt().enable(["table", "strikethrough"])
     page = parser.render(command("rank", "names", "--format", "markdown").out)
     assert set(re.findall(r"<(\w+)", page)) == {"p", "table", "thead", "tbody", "tr", "th", "td"}
     assert page.count("<td") == 3 * 7
@@ -94,10 +94,9 @@ def test_latex(command):
     text = command("rank", "example:market", "--format", "latex").out
     assert r"4 & 4 & 9 & 4 & $3 - 2\sqrt{2}$ & ${\approx}$17.16\% & yes \\" in text
     assert r"4 & \raggedright A\_g1=1, A\_g2=1, A\_g3=1, B\_g4=2 \tabularnewline" in text
-    assert as_table(stopped_ranking(), View(), "latex")[0].startswith("INCOMPLETE")
+    assert as_table(stopped_ranking(), View(), "latex")[0].splitlines()[1].startswith("INCOMPLETE")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles_without_packages(command):
     runs = [["rank", model] for model in MODELS.keys() - {"wide"}]
     runs += [["intervals", "names", "--point", "1,1,0"], ["compare", "names"], ["frontier", "ray"]]

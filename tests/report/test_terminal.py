@@ -6,12 +6,12 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from rich.cells import cell_len
 
 import exact_remtor
 from exact_remtor.report import meaning
-from exact_remtor.report.blocks import View
 from exact_remtor.report.forms import for_terminal
-from exact_remtor.report.terminal import width_of
+from exact_remtor.report.view import View
 from tests.report.support import FLAWED_RESULT, MODELS, VERTEX, long_ranking, stopped_ranking
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "models"
@@ -93,7 +93,7 @@ def test_only_multiplicative_radii_give_percentages(command):
         ("rank example:market --vary 1:5", ["No coefficient can move", "δmax = ∞"]),
         ("rank example:market --top 3", ["The first 3 of 4"]),
         ("rank example:market --distinct-outcomes", ["Distinct outcomes only"]),
-        ("rank huge", ["round alike but differ", "(rational)", "≈1.5e5000"]),
+        ("rank huge", ["round alike but differ", "(long) stands for", "≈1.5e5000"]),
         ("rank ray", ["Efficient rays", "1 -2 x1=2, x2=2 x1=1, x2=2"]),
         ("rank many", ["f12: 1000/3"]),
         ("vertices ray", ["2 efficient extreme points and 1 efficient ray"]),
@@ -112,7 +112,7 @@ def test_each_kind_of_answer(command, words, phrases):
 
 def test_a_stopped_ranking_guesses_nothing():
     words = words_of(stopped_ranking())
-    assert words.startswith("INCOMPLETE")
+    assert "4 constraints INCOMPLETE" in words
     assert "2 tolerances and 0 ranks" in words
     assert "4 7 0% to ∞" in words
     assert "11 0 66.66% to 133.4%" in words
@@ -126,7 +126,7 @@ def test_no_time_at_all(command, name):
     point = ["--point", VERTEX] if name in ("tolerance", "intervals") else []
     outcome = command(name, "example:market", "--time-limit", 0, *point)
     assert outcome.code == 3
-    assert outcome.out.startswith("INCOMPLETE")
+    assert outcome.out.splitlines()[2].startswith("INCOMPLETE")
 
 
 def test_the_answer_stands_when_the_rival_takes_too_long(command, monkeypatch):
@@ -156,35 +156,20 @@ def test_output_fits_its_width(command, monkeypatch, name, model):
         monkeypatch.setenv("COLUMNS", str(width))
         outcome = command(name, model)
         assert outcome.code == 0
-        assert max(map(width_of, outcome.out.splitlines())) <= width
-
-
-def test_wide_and_combining_characters():
-    assert [width_of(text) for text in ("利益", "e\u0301", "δ√")] == [4, 1, 2]
-
-
-def test_verify(command):
-    command("rank", "example:market", "--certificate", "proof")
-    accepted = command("verify", "proof")
-    assert accepted.code == 0
-    assert accepted.out.startswith("VERIFIED")
-    assert all(" ".join(claim.split()) in accepted.words for claim in exact_remtor.verify("proof").claims)
-    rejected = command("verify", "proof", "--model", "example:transportation")
-    assert rejected.code == 1
-    assert rejected.out.startswith("REJECTED: ")
+        assert max(map(cell_len, outcome.out.splitlines())) <= width
 
 
 def test_validate(command):
     Path("result.csv").write_text(FLAWED_RESULT)
     wrong = command("validate", "example:transportation", "result.csv")
     assert wrong.code == 1
-    assert wrong.out.startswith("WRONG: 2 findings (1 dominated, 1 missing).")
+    assert wrong.out.splitlines()[2].startswith("WRONG: 2 findings (1 dominated, 1 missing).")
     assert "5 points reported, 5 exact, 4 matched, 1 missing" in wrong.words
     assert "dominated 4 The point (160, 230)" in wrong.words
     Path("result.csv").write_text(FLAWED_RESULT.replace("160,230", "156,200"))
     right = command("validate", "example:transportation", "result.csv")
     assert right.code == 0
-    assert right.out.startswith("VALID")
+    assert right.out.splitlines()[2].startswith("VALID")
 
 
 def test_json_is_alone_on_standard_output(command):

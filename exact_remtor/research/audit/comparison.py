@@ -49,7 +49,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class AuditedTable:
     printed: PrintedTable
     ranking: Ranking
     rows: tuple[Row, ...]
@@ -69,7 +69,7 @@ def matrix(problem: Problem) -> list[Vector]:
     return [dense(objective.terms, len(problem.variables)) for objective in problem.objectives]
 
 
-def compare(printed: PrintedTable) -> Table:
+def compare(printed: PrintedTable) -> AuditedTable:
     problem = read(printed.model)
     ranking = rank(problem, vary=printed.vary)
     ranks = {point.x: point.rank for point in ranking.points}
@@ -87,7 +87,7 @@ def compare(printed: PrintedTable) -> Table:
             simplest_move(problem, ranking.radii, x, exact, delta) if verdict == "too_large" else (None, ())
         )
         rows.append(Row(row, point, exact, verdict, *evidence))
-    return Table(printed, ranking, tuple(rows))
+    return AuditedTable(printed, ranking, tuple(rows))
 
 
 def _verdict(published: Fraction, exact: Tolerance) -> Verdict:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from exact_remtor.research.audit.comparison import Row, Table, compare, matrix
+from exact_remtor.report.closed_form import full_form
+from exact_remtor.research.audit.comparison import AuditedTable, Row, compare, matrix
 from exact_remtor.research.audit.counterexamples import Move
 from exact_remtor.research.audit.published import TABLES
-from exact_remtor.results.closed_form import full_form
 from exact_remtor.results.values import Document, Tolerance
 
 WIDTH = 110
@@ -21,7 +21,7 @@ VERDICTS = {"too_large": "too large", "too_small": "safe, not maximal", "agrees"
 class Audit:
     """Tables 1, 2, 3 and 5."""
 
-    tables: tuple[Table, ...]
+    tables: tuple[AuditedTable, ...]
 
     def to_json(self) -> Document:
         return {"status": "complete", "tables": [table.to_json() for table in self.tables]}
@@ -47,7 +47,7 @@ def audit() -> Audit:
     return Audit(tuple(map(compare, TABLES)))
 
 
-def _opening(tables: Sequence[Table]) -> list[str]:
+def _opening(tables: Sequence[AuditedTable]) -> list[str]:
     summary = [
         [
             table.printed.number,
@@ -77,7 +77,7 @@ def _opening(tables: Sequence[Table]) -> list[str]:
     ]
 
 
-def _gass_roy(first: Table, second: Table) -> list[str]:
+def _gass_roy(first: AuditedTable, second: AuditedTable) -> list[str]:
     return [
         "## Tables 1 and 2: the example of Gass and Roy",
         "**These two comparisons rest on our reading C~=~I**, that is, maximise x1 and x2. The objective "
@@ -93,7 +93,7 @@ def _gass_roy(first: Table, second: Table) -> list[str]:
     ]
 
 
-def _market(table: Table) -> list[str]:
+def _market(table: AuditedTable) -> list[str]:
     utilities = " and ".join(_tuple(row) for row in matrix(table.ranking.problem))
     return [
         "## Table 3: the market model",
@@ -102,7 +102,7 @@ def _market(table: Table) -> list[str]:
     ]
 
 
-def _transportation(table: Table) -> list[str]:
+def _transportation(table: AuditedTable) -> list[str]:
     moves = _moves(table)
     blocks = [
         "## Table 5: the transportation problem",
@@ -120,7 +120,7 @@ def _transportation(table: Table) -> list[str]:
     return blocks
 
 
-def _counterexample(table: Table, number: int, move: Move) -> list[str]:
+def _counterexample(table: AuditedTable, number: int, move: Move) -> list[str]:
     problem, perturbed = table.ranking.problem, move.perturbed
     lines, sums = [], []
     for objective, old, new in zip(problem.objectives, matrix(problem), matrix(perturbed), strict=True):
@@ -155,7 +155,7 @@ def _counterexample(table: Table, number: int, move: Move) -> list[str]:
     ]
 
 
-def _side_by_side(table: Table, *, with_x: bool, with_values: bool) -> str:
+def _side_by_side(table: AuditedTable, *, with_x: bool, with_values: bool) -> str:
     moves = _moves(table)
 
     def cells(row: Row) -> list[object]:
@@ -178,16 +178,16 @@ def _side_by_side(table: Table, *, with_x: bool, with_values: bool) -> str:
     return _grid([*head, "exact rank", "the printed δ is"], map(cells, table.rows))
 
 
-def _moves(table: Table) -> list[Move]:
+def _moves(table: AuditedTable) -> list[Move]:
     return list(dict.fromkeys(row.move for row in table.rows if row.move))
 
 
-def _coverage(table: Table) -> str:
+def _coverage(table: AuditedTable) -> str:
     missing = len({point.x for point in table.ranking.points} - {row.point.x for row in table.rows})
     return f"the paper lists all but {missing} of them" if missing else "the paper lists them all"
 
 
-def _points(table: Table) -> str:
+def _points(table: AuditedTable) -> str:
     others = sum(row.point.rank is None for row in table.rows)
     rest = (
         "row is efficient but not extreme" if others == 1 else f"{others} rows are efficient but not extreme"
@@ -198,7 +198,7 @@ def _points(table: Table) -> str:
     )
 
 
-def _leaders(table: Table) -> str:
+def _leaders(table: AuditedTable) -> str:
     best = [_tuple(point.objectives) for point in table.ranking.points if point.rank == 1]
     chosen = table.rows[0].point
     advice = f"The paper recommends {_tuple(chosen.objectives)}"

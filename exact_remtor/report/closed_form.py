@@ -1,15 +1,19 @@
 """Tolerances as people write them: 3 - 2√2, ≈17.16%, or a root of a polynomial."""
 
 import decimal
+import math
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import lru_cache
 
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.numbers import format_number
+from exact_remtor.report.view import fixed, marked
 from exact_remtor.results.numerals import brief_decimal, rounded
 from exact_remtor.results.values import Bounds, Tolerance
 
 BRIEF_LENGTH = 22
+TOO_LONG = "(long)"
 _STATED_LENGTH = 130
 _SIZE_DIGITS = 4
 _SIMPLIFIED_BELOW = 10**18
@@ -30,7 +34,7 @@ def full_form(tolerance: Tolerance) -> str:
 
 
 def brief_form(tolerance: Tolerance, length: int = BRIEF_LENGTH) -> str:
-    """`full_form` if it has at most `length` characters, or else what kind of number it is, in brackets."""
+    """`full_form` if it has at most `length` characters, or else `TOO_LONG`."""
     number = tolerance.value
     if number is None:
         return "∞"
@@ -38,14 +42,24 @@ def brief_form(tolerance: Tolerance, length: int = BRIEF_LENGTH) -> str:
     hopeless = max(map(abs, number.polynomial)) > 100**length
     if not hopeless and len(text := full_form(tolerance)) <= length:
         return text
-    return {1: "(rational)", 2: "(quadratic)", 3: "(cubic)"}.get(number.degree, f"(degree {number.degree})")
+    return TOO_LONG
 
 
-def size(tolerance: Tolerance, percent: bool) -> str:
-    """The value as a short decimal or percentage, with ≈ unless that is exact."""
+def nearby(number: AlgebraicNumber, places: int) -> Fraction:
+    """The number, or a fraction so near that it stands for it in rounding to `places`."""
+    if number.rational is not None:
+        return number.rational
+    return Fraction(decimal.Decimal(number.decimal(places + 30)))
+
+
+def size(tolerance: Tolerance, percent: bool, places: int | None = None) -> str:
+    """The value as a decimal or percentage, short or with so many `places`, and with ≈ unless it is exact."""
     number = tolerance.value
     if number is None:
         return "∞"
+    if places is not None:
+        text = marked(nearby(number, places) * (100 if percent else 1), places) + "%" * percent
+        return text if number.rational is not None else "≈" + text.lstrip("≈")
     value = number.interval[0] * (100 if percent else 1)
     if number.rational is None:
         return f"≈{rounded(value, _SIZE_DIGITS)}{'%' * percent}"
@@ -56,23 +70,23 @@ def statement(tolerance: Tolerance, percent: bool) -> str:
     """Both forms in one phrase: "δmax = 3 - 2√2 ≈ 17.16%"."""
     exact, approximate = brief_form(tolerance, _STATED_LENGTH), size(tolerance, percent)
     value = f"≈ {approximate[1:]}" if approximate.startswith("≈") else f"= {approximate}"
-    if exact == approximate or is_placeholder(exact):
+    if exact in (approximate, TOO_LONG):
         return f"δmax {value}"
     return f"δmax {value}, the {exact}" if "root" in exact else f"δmax = {exact} {value}"
 
 
-def is_placeholder(form: str) -> bool:
-    """Whether `brief_form` gave only the kind of number."""
-    return form.startswith("(") and form.endswith(")")
-
-
-def span(bounds: Bounds, percent: bool) -> str:
+def span(bounds: Bounds, percent: bool, places: int | None = None) -> str:
     """The bounds, rounded outwards so that they still hold."""
-    scale, unit = (100, "%") if percent else (1, "")
-    lower = rounded(bounds.lower * scale, _SIZE_DIGITS, decimal.ROUND_FLOOR) + unit
-    if bounds.upper is None:
-        return f"{lower} to ∞"
-    return f"{lower} to {rounded(bounds.upper * scale, _SIZE_DIGITS, decimal.ROUND_CEILING)}{unit}"
+
+    def end(value: Fraction, up: bool) -> str:
+        value *= 100 if percent else 1
+        if places is not None:
+            return fixed(value, places, math.ceil if up else math.floor) + "%" * percent
+        return (
+            rounded(value, _SIZE_DIGITS, decimal.ROUND_CEILING if up else decimal.ROUND_FLOOR) + "%" * percent
+        )
+
+    return f"{end(bounds.lower, False)} to {'∞' if bounds.upper is None else end(bounds.upper, True)}"
 
 
 @lru_cache(maxsize=256)

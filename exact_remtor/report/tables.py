@@ -1,24 +1,29 @@
 """The tables of each result. The first is the main one, and the others may be empty."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import singledispatch
 
 from exact_remtor.model.parts import Vector, dense
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
-from exact_remtor.results.answers import PointAnswer, PointIntervals, PointTolerance, Ranking, Vertices
-from exact_remtor.results.columns import (
+from exact_remtor.report.columns import (
     ClosedForms,
     Column,
+    Integers,
     Intervals,
     Numbers,
     Outcomes,
     Places,
+    Remarks,
     Sentences,
     Sizes,
     Table,
     Vectors,
 )
+from exact_remtor.report.distinct import grouped
+from exact_remtor.report.view import View
+from exact_remtor.results.answers import PointAnswer, PointIntervals, PointTolerance, Ranking, Vertices
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.validation import Validation
@@ -26,7 +31,10 @@ from exact_remtor.results.values import Point
 
 
 def is_percentage(problem: Problem, radii: Radii, additive: bool) -> bool:
-    """Whether each coefficient that may move does so by δ times its own size, and not just by chance."""
+    """Whether each coefficient that may move does so by δ times its own size, and not just by chance.
+
+    `additive` rules that out, even where the radii happen to be the coefficients' sizes.
+    """
     rows = (dense(objective.terms, len(problem.variables)) for objective in problem.objectives)
     return not additive and all(
         not radius or radius == abs(value)
@@ -55,19 +63,51 @@ def _points(
     return Table("point", [*before, *outcomes, *after, variable_column(problem, [each.x for each in points])])
 
 
-def _measures(points: Sequence[Point | PointTolerance], percent: bool) -> list[Column]:
-    sizes = [point.tolerance or point.bounds for point in points]
-    title = "percent" if percent else "decimal"
+def _measures(result: Ranking | PointTolerance, view: View) -> list[Column]:
+    points: Sequence[Point | PointTolerance] = result.points if isinstance(result, Ranking) else [result]
+    percent = is_percentage(result.problem, result.radii, view.additive)
+    tolerances, sizes = (
+        [each.tolerance for each in points],
+        [each.tolerance or each.bounds for each in points],
+    )
+    closed = percent or view.decimals is None  # Otherwise it would say the same as the next column.
+    title = "percent" if percent else "decimal" if closed else "δmax"
     return [
-        ClosedForms("δmax", [point.tolerance for point in points], "tolerance"),
-        Sizes(
-            title if any(point.tolerance for point in points) else "bounds on δmax",
-            sizes,
-            "tolerance",
-            percent,
-        ),
-        Column("attained", [point.tolerance and point.tolerance.attained for point in points]),
+        *[ClosedForms("δmax", tolerances, "tolerance")] * closed,
+        Sizes(title if any(tolerances) else "bounds on δmax", sizes, "tolerance", percent),
+        Remarks("attained", [each and each.attained for each in tolerances]),
     ]
+
+
+def points_of(result: Vertices | Frontier | Comparison | PointAnswer) -> Sequence[Point]:
+    """The points that the result is about, in the order of its table."""
+    if isinstance(result, Comparison):
+        return [standing.point for standing in result.standings]
+    if isinstance(result, PointAnswer):
+        return [result.point, *filter(None, [result.dominated_by])]
+    return result.points
+
+
+def by_outcome(points: Sequence[Point]) -> list[list[int]]:
+    """The positions of the points that share each outcome."""
+    return list(grouped(range(len(points)), (point.objectives for point in points)).values())
+
+
+def grouped_by_outcome(table: Table, points: Sequence[Point], view: View) -> Table:
+    """Points that share an outcome stand together. In a long table, the first of them stands for the rest."""
+    groups = by_outcome(points)
+    if len(groups) == len(points):
+        return table
+    mark: Column
+    if view.is_long(len(points)):
+        table, mark = table.take([rows[0] for rows in groups]), Integers("points", list(map(len, groups)))
+        caption = "Each row is the first of the points that share its outcome. --all lists the others."
+    else:
+        table = table.take([row for rows in groups for row in rows])
+        mark = Integers("outcome", [n for n, rows in enumerate(groups, 1) for _ in rows])
+        caption = "Points with the same objective values stand together, and have the same outcome number."
+    start = next(n for n, column in enumerate(table.columns) if isinstance(column, Outcomes))
+    return replace(table, columns=[*table.columns[:start], mark, *table.columns[start:]], caption=caption)
 
 
 def _rays(result: Vertices) -> Table:
@@ -86,40 +126,38 @@ def _rays(result: Vertices) -> Table:
 
 
 @singledispatch
-def tables_of(result: object, additive: bool = False) -> list[Table]:
-    """`additive` rules out percentages, even where the radii happen to be the coefficients' sizes."""
+def tables_of(result: object, view: View) -> list[Table]:
+    """Every row, in the result's own order."""
     raise TypeError(f"{type(result).__name__} has no table")
 
 
 @tables_of.register
-def _vertices(result: Vertices, additive: bool = False) -> list[Table]:
+def _vertices(result: Vertices, view: View) -> list[Table]:
     return [_points(result.problem, result.points), _rays(result)]
 
 
 @tables_of.register
-def _ranking(result: Ranking, additive: bool = False) -> list[Table]:
-    ranks = Numbers("rank", [point.rank for point in result.points])
-    measures = _measures(result.points, is_percentage(result.problem, result.radii, additive))
-    return [_points(result.problem, result.points, [ranks], measures), _rays(result)]
+def _ranking(result: Ranking, view: View) -> list[Table]:
+    ranks = Integers("rank", [point.rank for point in result.points])
+    return [_points(result.problem, result.points, [ranks], _measures(result, view)), _rays(result)]
 
 
 @tables_of.register
-def _comparison(result: Comparison, additive: bool = False) -> list[Table]:
+def _comparison(result: Comparison, view: View) -> list[Table]:
     standings, places = result.standings, []
     for n, (label, ranking) in enumerate(zip(result.labels, result.rankings, strict=True)):
-        percent = is_percentage(result.problem, ranking.radii, additive)
+        percent = is_percentage(result.problem, ranking.radii, view.additive)
         places.append(Places(label, [each.entries[n] for each in standings], percent=percent))
-    return [_points(result.problem, [each.point for each in standings], (), places)]
+    return [_points(result.problem, points_of(result), (), places)]
 
 
 @tables_of.register
-def _point(result: PointAnswer, additive: bool = False) -> list[Table]:
+def _point(result: PointAnswer, view: View) -> list[Table]:
     if result.dominated_by is not None:
         roles = Column("point", ["given", "dominating"])
-        return [_points(result.problem, [result.point, result.dominated_by], [roles])]
+        return [_points(result.problem, points_of(result), [roles])]
     if isinstance(result, PointTolerance):
-        measures = _measures([result], is_percentage(result.problem, result.radii, additive))
-        return [_points(result.problem, [result.point], (), measures)]
+        return [_points(result.problem, [result.point], (), _measures(result, view))]
     found = result.intervals if isinstance(result, PointIntervals) else ()
     columns = [
         Column("objective", [interval.objective for interval in found]),
@@ -131,7 +169,7 @@ def _point(result: PointAnswer, additive: bool = False) -> list[Table]:
 
 
 @tables_of.register
-def _frontier(result: Frontier, additive: bool = False) -> list[Table]:
+def _frontier(result: Frontier, view: View) -> list[Table]:
     problem = result.problem
     directions = outcome_columns(problem, result.directions)
     caption = "The frontier is unbounded. Its extreme directions, in objective space:"
@@ -139,11 +177,11 @@ def _frontier(result: Frontier, additive: bool = False) -> list[Table]:
 
 
 @tables_of.register
-def _validation(result: Validation, additive: bool = False) -> list[Table]:
+def _validation(result: Validation, view: View) -> list[Table]:
     findings = result.findings
     columns = [
         Column("kind", [finding.kind for finding in findings]),
-        Numbers("line", [finding.line for finding in findings]),
+        Integers("line", [finding.line for finding in findings]),
         Sentences("finding", [finding.message for finding in findings], "message"),
     ]
     return [Table("finding", columns)]

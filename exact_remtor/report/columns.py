@@ -1,14 +1,20 @@
 """Tables whose cells keep their exact values, and are spelled only when they are shown."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
-from exact_remtor.results.closed_form import brief_form, full_form, size, span
-from exact_remtor.results.numerals import brief_number, exact_number
+from exact_remtor.model.parts import Vector
+from exact_remtor.report.closed_form import TOO_LONG, brief_form, size, span
+from exact_remtor.report.distinct import telling_entries
+from exact_remtor.report.view import View, joined, named
 from exact_remtor.results.values import Bounds, Interval, Point, Tolerance
+
+_ENTRIES = 7
+_LONGEST_OUTCOME = 20
+"""Outcomes that need more characters to be told apart leave that to their variables."""
 
 Field = tuple[str, Sequence[Any]]
 """A named column of plain values, for CSV and pandas."""
@@ -31,45 +37,39 @@ class Column:
     numeric: ClassVar[bool] = False
     long: ClassVar[bool] = False
     """Whether a cell may take several lines."""
-    expendable: ClassVar[bool] = False
-    """Whether the column gives way to the others in a narrow table."""
+    precedence: ClassVar[int] = 0
+    """In a narrow table, the columns with the lowest are the last to give way."""
 
-    def brief(self, row: int) -> str:
-        """A cell in a few characters."""
-        return "" if self.values[row] is None else self._brief(self.values[row])
-
-    def full(self, row: int) -> str:
-        """A cell with nothing rounded."""
-        return "" if self.values[row] is None else self._full(self.values[row])
+    def spell(self, value: Any, view: View) -> str:
+        return ("no", "yes")[value] if isinstance(value, bool) else str(value)
 
     def fields(self) -> Iterator[Field]:
         yield self.key or self.title, self.values
 
-    def _brief(self, value: Any) -> str:
-        return ("no", "yes")[value] if isinstance(value, bool) else str(value)
-
-    def _full(self, value: Any) -> str:
-        return self._brief(value)
-
 
 class Sentences(Column):
-    long = True
+    long, precedence = True, 4
+
+
+class Integers(Column):
+    numeric = True
+
+
+class Remarks(Column):
+    precedence = 2
 
 
 class Numbers(Column):
     numeric = True
 
-    def _brief(self, value: Fraction | int) -> str:
-        return brief_number(value)
-
-    def _full(self, value: Fraction | int) -> str:
-        return exact_number(value)
+    def spell(self, value: Fraction, view: View) -> str:
+        return view.number(value)
 
 
 class Outcomes(Numbers):
     """The values of one objective."""
 
-    expendable = True
+    precedence = 1
 
     def fields(self) -> Iterator[Field]:
         yield self.title, self.values
@@ -77,11 +77,14 @@ class Outcomes(Numbers):
 
 
 class ClosedForms(Column):
-    def _brief(self, value: Tolerance) -> str:
-        return brief_form(value)
+    precedence = 3
 
-    def _full(self, value: Tolerance) -> str:
-        return full_form(value)
+    def spell(self, value: Tolerance, view: View) -> str:
+        return brief_form(value) if view.decimals is None else size(value, False, view.decimals)
+
+
+def too_long_note(source: str) -> str:
+    return f"{TOO_LONG} stands for an exact δmax that is too long for the table: {source}."
 
 
 @dataclass(frozen=True)
@@ -91,8 +94,10 @@ class Sizes(Column):
     percent: bool = False
     numeric = True
 
-    def _brief(self, value: Tolerance | Bounds) -> str:
-        return span(value, self.percent) if isinstance(value, Bounds) else size(value, self.percent)
+    def spell(self, value: Tolerance | Bounds, view: View) -> str:
+        if isinstance(value, Bounds):
+            return span(value, self.percent, view.decimals)
+        return size(value, self.percent, view.decimals)
 
     def fields(self) -> Iterator[Field]:
         known = [Approximate(value) if isinstance(value, Tolerance) else None for value in self.values]
@@ -108,8 +113,8 @@ class Places(Sizes):
 
     numeric = False
 
-    def _brief(self, value: Any) -> str:
-        return f"{value.rank or '?'} ({super()._brief(value.tolerance or value.bounds)})"
+    def spell(self, value: Any, view: View) -> str:
+        return f"{value.rank or '?'} ({super().spell(value.tolerance or value.bounds, view)})"
 
     def fields(self) -> Iterator[Field]:
         points: Sequence[Point | None] = self.values
@@ -122,9 +127,9 @@ class Places(Sizes):
 
 
 class Intervals(Column):
-    def _brief(self, value: Interval) -> str:
-        lower = "-∞" if value.lower is None else brief_number(value.lower)
-        upper = "∞" if value.upper is None else brief_number(value.upper)
+    def spell(self, value: Interval, view: View) -> str:
+        lower = "-∞" if value.lower is None else view.number(value.lower)
+        upper = "∞" if value.upper is None else view.number(value.upper)
         return f"{'[' if value.lower_closed else '('}{lower}, {upper}{']' if value.upper_closed else ')'}"
 
     def fields(self) -> Iterator[Field]:
@@ -139,31 +144,20 @@ class Vectors(Column):
     """People see the non-zero entries by name. Programs get a field for each name, with `key` appended."""
 
     names: Sequence[str] = ()
-    long = True
+    long, precedence = True, 4
 
-    def entries(self, row: int) -> list[str]:
-        return entries(self.names, self.values[row])
-
-    def _brief(self, value: Sequence[Fraction]) -> str:
-        return ", ".join(entries(self.names, value))
-
-    def _full(self, value: Sequence[Fraction]) -> str:
-        pairs = zip(self.names, value, strict=True)
-        return ", ".join(f"{name}={exact_number(entry)}" for name, entry in pairs if entry) or "all 0"
+    def spell(self, value: Vector, view: View, telling: dict[int, str] | None = None) -> str:
+        """The first non-zero entries, and those that are `telling`."""
+        telling = telling or {}
+        support = [j for j, entry in enumerate(value) if entry]
+        shown = view.shown(len(support), _ENTRIES)
+        chosen = [j for n, j in enumerate(support) if n < shown or j in telling]
+        entries = [named(self.names[j], telling.get(j) or view.number(value[j])) for j in chosen]
+        return joined(entries, len(support)) or "all 0"
 
     def fields(self) -> Iterator[Field]:
         for position, name in enumerate(self.names):
             yield name + (self.key or ""), [vector[position] for vector in self.values]
-
-
-def entries(names: Sequence[str], vector: Sequence[Fraction]) -> list[str]:
-    """The non-zero entries, each as in x=1 or x≈1.41421."""
-    return [named(name, value) for name, value in zip(names, vector, strict=True) if value] or ["all 0"]
-
-
-def named(name: str, value: Fraction) -> str:
-    text = brief_number(value)
-    return name + ("" if text.startswith("≈") else "=") + text
 
 
 def _end(value: Fraction | None, side: int) -> Fraction | float:
@@ -185,6 +179,37 @@ class Table:
     def filled(self) -> list[Column]:
         """The columns that have something to show."""
         return [column for column in self.columns if any(value is not None for value in column.values)]
+
+    def take(self, rows: Sequence[int]) -> Self:
+        columns = [replace(column, values=[column.values[row] for row in rows]) for column in self.columns]
+        return replace(self, columns=columns)
+
+    def cells(self, view: View) -> list[list[str]]:
+        """Each row of the `filled` columns, spelled so that different points look different."""
+        columns = self.filled
+        rows = [
+            [
+                "" if value is None else column.spell(value, view)
+                for column, value in zip(columns, values, strict=True)
+            ]
+            for values in zip(*(column.values for column in columns), strict=True)
+        ]
+        places = [n for n, column in enumerate(columns) if isinstance(column, Outcomes)]
+
+        def looks(chosen: list[int]) -> list[tuple[str, ...]]:
+            """Whether a number has the mark ≈ is too slight a difference."""
+            return [tuple(row[n].replace("≈", "").replace("=", "") for n in chosen) for row in rows]
+
+        outcomes = [tuple(columns[n].values[row] for n in places) for row in range(len(rows))]
+        for row, telling in zip(rows, telling_entries(outcomes, looks(places), view), strict=True):
+            for i, text in telling.items():
+                row[places[i]] = text if len(text) <= _LONGEST_OUTCOME else row[places[i]]
+        for n, column in enumerate(columns):
+            if isinstance(column, Vectors):
+                tellings = telling_entries(column.values, looks([*places, n]), view)
+                for row, vector, telling in zip(rows, column.values, tellings, strict=True):
+                    row[n] = column.spell(vector, view, telling) if telling else row[n]
+        return rows
 
 
 def flatten(tables: Sequence[Table]) -> dict[str, list[Any]]:

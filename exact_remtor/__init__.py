@@ -8,6 +8,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from exact_remtor.api.compare import compare as compare
     from exact_remtor.api.frontier import frontier as frontier
     from exact_remtor.api.rank import rank as rank
     from exact_remtor.api.tolerance import intervals as intervals
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from exact_remtor.results.answers import Ranking as Ranking
     from exact_remtor.results.answers import Verification as Verification
     from exact_remtor.results.answers import Vertices as Vertices
+    from exact_remtor.results.comparison import Comparison as Comparison
     from exact_remtor.results.frontier import Facet as Facet
     from exact_remtor.results.frontier import Frontier as Frontier
     from exact_remtor.results.validation import Finding as Finding
@@ -47,6 +49,8 @@ _NAMES = {
     "api.vertices": ["vertices"],
     "model.builders": ["market", "transportation"],
     "model.problem": ["Problem"],
+    "api.compare": ["compare"],
+    "results.comparison": ["Comparison"],
     "api.frontier": ["frontier"],
     "api.rank": ["rank"],
     "results.frontier": ["Facet", "Frontier"],

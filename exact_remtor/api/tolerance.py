@@ -4,6 +4,7 @@ from contextlib import suppress
 from itertools import product
 from typing import Any
 
+from exact_remtor.api.points import resolve_point
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
@@ -47,6 +48,7 @@ def tolerance(
     require_componentwise_order(problem)
     check_run(time_limit)
     matrix = radius_matrix(problem, vary, additive, radii)
+    point = resolve_point(problem, point, time_limit=time_limit, radii=matrix, guide=guide)
     subject = _Subject(problem, point, matrix, certificate)
     if subject.rival is not None:
         subject.certify("tolerance", "complete", "")
@@ -87,6 +89,7 @@ def intervals(
     pairs = sorted(
         product(range(len(problem.objectives)), range(size)) if vary is None else index_set(problem, vary)
     )
+    point = resolve_point(problem, point, time_limit=time_limit, vary=vary)
     subject = _Subject(problem, point, None, certificate)
     if subject.leaf is None:
         subject.certify("intervals", "complete", "")

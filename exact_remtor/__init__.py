@@ -20,8 +20,13 @@ if TYPE_CHECKING:
     from exact_remtor.errors import RemtorWarning as RemtorWarning
     from exact_remtor.formats import read as read
     from exact_remtor.formats import write as write
+    from exact_remtor.formats.libraries import from_model as from_model
     from exact_remtor.model.builders import market as market
     from exact_remtor.model.builders import transportation as transportation
+    from exact_remtor.model.parts import Constraint as Constraint
+    from exact_remtor.model.parts import Objective as Objective
+    from exact_remtor.model.parts import OrderingCone as OrderingCone
+    from exact_remtor.model.parts import Variable as Variable
     from exact_remtor.model.problem import Problem as Problem
     from exact_remtor.results.answers import PointIntervals as PointIntervals
     from exact_remtor.results.answers import PointTolerance as PointTolerance
@@ -32,6 +37,7 @@ if TYPE_CHECKING:
     from exact_remtor.results.frontier import Facet as Facet
     from exact_remtor.results.frontier import Frontier as Frontier
     from exact_remtor.results.validation import Finding as Finding
+    from exact_remtor.results.validation import ReportedPoint as ReportedPoint
     from exact_remtor.results.validation import Validation as Validation
     from exact_remtor.results.values import Bounds as Bounds
     from exact_remtor.results.values import Interval as Interval
@@ -47,6 +53,8 @@ _NAMES = {
     "errors": ["RemtorError", "RemtorWarning"],
     "formats": ["read", "write"],
     "api.vertices": ["vertices"],
+    "formats.libraries": ["from_model"],
+    "model.parts": ["Constraint", "Objective", "OrderingCone", "Variable"],
     "model.builders": ["market", "transportation"],
     "model.problem": ["Problem"],
     "api.compare": ["compare"],
@@ -54,7 +62,7 @@ _NAMES = {
     "api.frontier": ["frontier"],
     "api.rank": ["rank"],
     "results.frontier": ["Facet", "Frontier"],
-    "results.validation": ["Finding", "Validation"],
+    "results.validation": ["Finding", "ReportedPoint", "Validation"],
     "validation": ["validate"],
     "results.answers": ["PointIntervals", "PointTolerance", "Ranking", "Verification", "Vertices"],
     "results.values": ["Bounds", "Interval", "Point", "Ray", "Tolerance"],

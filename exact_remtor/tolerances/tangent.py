@@ -5,7 +5,7 @@ A *condition* is named in the same way: 2v says d_v >= 0. Along d the objectives
 Cd + δ · spread(d), where spread(d) = up · max(d, 0) + down · max(-d, 0) is convex.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -50,13 +50,19 @@ class TangentCone:
         self.kinked = np.flatnonzero(self.kinks.astype(bool).any(axis=0))
         self._rows: dict[int, tuple[Integers, Any]] = {}
 
-    def exchanged(self, entering: int, leaving: int) -> "TangentCone":
-        """The same cone in the coordinates of a neighbouring basis."""
-        core = self.core.exchange(entering, leaving, self.core.column(entering))
-        return TangentCone(core, self.tight, *self._radii)
+    def carrying(self, carriers: Iterable[int], active: Iterable[int]) -> "TangentCone":
+        """The same cone in a basis where `active` conditions have taken the place of nonbasic `carriers`.
 
-    def refactored(self) -> "TangentCone":
-        return TangentCone(SparseFactors(self.form, self.core.basic), self.tight, *self._radii)
+        A direction on the carriers' edges that meets those conditions with equality then needs fewer edges.
+        """
+        core = self.core
+        columns = {variable: core.column(variable) for variable in carriers}
+        for leaving in (condition >> 1 for condition in active):
+            if (entering := next((v for v in columns if columns[v][leaving]), None)) is not None:
+                rates = columns.pop(entering)
+                core = core.exchange(entering, leaving, rates)
+                columns = {v: core.column(v) if own[leaving] else own for v, own in columns.items()}
+        return TangentCone(SparseFactors(self.form, core.basic), self.tight, *self._radii)
 
     def _along_edges(self, forms: Integers) -> Integers:
         moved: Integers = forms[..., self.edges >> 1]
@@ -72,9 +78,16 @@ class TangentCone:
     def condition(self, limit: int) -> tuple[Integers, Any]:
         """The rates along the edges of what the condition keeps >= 0, and their denominator."""
         if limit not in self._rows:
-            row, denominator = self.core.rewritten({limit >> 1: -1 if limit & 1 else 1})
-            self._rows[limit] = self._along_edges(row), denominator
+            self._rows[limit] = self.combined({limit: 1})
         return self._rows[limit]
+
+    def combined(self, multipliers: Mapping[int, int]) -> tuple[Integers, Any]:
+        """`condition` for a combination of several."""
+        terms: dict[int, int] = {}
+        for limit, multiplier in multipliers.items():
+            terms[limit >> 1] = terms.get(limit >> 1, 0) + (-multiplier if limit & 1 else multiplier)
+        row, denominator = self.core.rewritten(terms)
+        return self._along_edges(row), denominator
 
     @cached_property
     def binding(self) -> tuple[list[int], Integers, int]:
@@ -100,8 +113,8 @@ class TangentCone:
         return np.concatenate([self.form.costs[:, used], slopes]) @ moves  # type: ignore[no-any-return]
 
     @cached_property
-    def bounds(self) -> Integers:
-        """Upper bounds on the gains and then the spread of each edge."""
+    def spread_bounds(self) -> Integers:
+        """Upper bounds on the spread of each edge, with `PLACES` binary places."""
         places = PLACES
         while True:
             rows = self._enclosed_rates(places)
@@ -109,7 +122,7 @@ class TangentCone:
             if places - lost >= GOOD_PLACES:
                 break
             places = lost + PLACES
-        bounds = list(upper_bounds(*self.gains))
+        bounds = []
         for up, down in zip(self.up.tolist(), self.down.tolist(), strict=True):
             total, error = [0] * len(self.edges), 0
             for variable, row in rows.items():

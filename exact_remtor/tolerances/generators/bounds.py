@@ -9,7 +9,7 @@ import numpy as np
 from exact_remtor.arithmetic.levels import Level
 from exact_remtor.tolerances import proof
 from exact_remtor.tolerances.generators.failure import Failure
-from exact_remtor.tolerances.generators.generator import Generators
+from exact_remtor.tolerances.generators.generator import Generators, sign_correction
 from exact_remtor.tolerances.generators.leaves import decide
 from exact_remtor.tolerances.generators.tree import Leaf, Node
 from exact_remtor.tolerances.guide.scout import explore
@@ -19,19 +19,19 @@ from exact_remtor.tolerances.tangent import TangentCone
 
 def efficiency_leaf(cone: TangentCone, *, guide: bool) -> proof.Leaf | None:
     """The leaf at δ = 0, or None if the point is dominated."""
-    found = decide(Node.root(Generators.of_edges(cone, bounded=False)), Level.at(0))
+    found = decide(Node.root(Generators.of_edges(cone)), Level.at(0))
     return proof.Leaf(found.weights, found.multipliers) if isinstance(found, Leaf) else None
 
 
 def with_upper_bound(bracket: Bracket, cone: TangentCone, weights: Sequence[int] | None) -> Bracket:
     """Confirm the scout's best direction."""
-    edges = Generators.of_edges(cone, bounded=False)
+    edges = Generators.of_edges(cone)
     scout = explore(edges, weights)
     if scout is None or scout.lead is None:
         return bracket
     members, level = scout.lead.members, Level.at(scout.ceiling)
-    signs = scout.signs(edges)
-    worst = Node(edges.restricted(members).signed(signs), np.arange(len(members)))
+    signed = edges.corrected({condition >> 1: sign_correction(condition) for condition in scout.signs()})
+    worst = Node.root(signed.with_members(np.array(members), ()))
     found = decide(worst, level, range(len(members)))
     failure = None if isinstance(found, Leaf) else Failure.confirmed(worst.generators, found, level)
     return replace(bracket, upper=scout.ceiling, witness=failure.witness()) if failure else bracket

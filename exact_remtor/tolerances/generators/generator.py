@@ -1,6 +1,6 @@
 """Directions whose cone contains the tangent cone, each known by upper bounds until it matters."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from gmpy2 import gcd, lcm
 
-from exact_remtor.arithmetic.arrays import Flags, Indices, Integers, integers
+from exact_remtor.arithmetic.arrays import Indices, Integers, integers
 from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.tolerances.tangent import TangentCone, upper_bounds
 
@@ -38,12 +38,11 @@ class Exact(NamedTuple):
 class Generator:
     """Coprime positive `steps` along edges, by position. Its bounds are divided by 2 ** `shift`."""
 
-    __slots__ = ("exact", "floats", "shift", "steps")
+    __slots__ = ("exact", "shift", "steps")
 
     def __init__(self, steps: dict[int, Any]) -> None:
         self.steps, self.shift = steps, max(steps.values()).bit_length() - 1
         self.exact: Exact | None = None
-        self.floats: Any = None
 
     def solved(self, cone: TangentCone) -> Exact:
         if self.exact is None:
@@ -73,38 +72,38 @@ def sign_correction(condition: int) -> Correction:
     return {condition: 1 if condition & 1 else -1}
 
 
-def _excess(rates: Mapping[int, Any], variable: int, correction: Correction) -> Any:
+def _excess(rate: Callable[[int], Any], variable: int, correction: Correction, least: Any = min) -> Any:
     """The corrected bound on max(-d_j, 0) less that number itself, from the rates in conditions."""
-    move = shifted = rates[2 * variable]
+    move = shifted = rate(2 * variable)
     linear = 0
     for condition, factor in correction.items():
-        shifted = shifted + rates[condition] * factor
-        linear = linear + rates[condition] * factor if factor > 0 else linear
-    return np.minimum(move, 0, dtype=object) - np.minimum(shifted, 0, dtype=object) + linear
+        term = rate(condition) * factor
+        shifted, linear = shifted + term, linear + term if factor > 0 else linear
+    return least(move, 0) - least(shifted, 0) + linear
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """A list of generators starts with the members `kept` of its `parent`."""
+
+    parent: "Generators"
+    kept: Indices
 
 
 @dataclass(eq=False)
 class Generators:
-    """A list of generators, with upper `bounds` on their gains and on their spread under `corrections`.
-
-    The spread is convex, so the sum over a generator's steps bounds it.
-    """
+    """A list of generators, whose spread is taken under `corrections`. Without an `origin`, the edges."""
 
     cone: TangentCone
     members: list[Generator]
-    bounds: Integers
+    origin: Origin | None = None
     corrections: dict[int, Correction] = field(default_factory=dict)
-    _rates: dict[int, tuple[Integers, Any]] = field(default_factory=dict)
-    _rate_bounds: dict[int, Integers] = field(default_factory=dict)
-    floats: Any = field(default=None, init=False)
+    _known: dict[Any, Any] = field(default_factory=dict)
+    """What is computed for these members, under whatever corrections."""
 
     @classmethod
-    def of_edges(cls, cone: TangentCone, *, bounded: bool = True) -> Self:
-        """The cone's edges. Unless `bounded`, their spread is left at 0, which is good only at δ = 0."""
-        members = [Generator({position: 1}) for position in range(len(cone.edges))]
-        if bounded:
-            return cls(cone, members, cone.bounds)
-        return cls(cone, members, np.concatenate([upper_bounds(*cone.gains), np.zeros_like(cone.gains[0])]))
+    def of_edges(cls, cone: TangentCone) -> Self:
+        return cls(cone, [Generator({position: 1}) for position in range(len(cone.edges))])
 
     def __len__(self) -> int:
         return len(self.members)
@@ -125,80 +124,71 @@ class Generators:
             return entries
         entries, count = [entry * self.scale for entry in entries], len(self.cone.up)
         for variable, correction in self.corrections.items():
-            rates = {condition: exact.rate(condition) for condition in (2 * variable, *correction)}
-            if excess := (_excess(rates, variable, correction) * self.scale).numerator:
+            if excess := (_excess(exact.rate, variable, correction) * self.scale).numerator:
                 for row, kink in enumerate(self.cone.kinks[:, variable], count):
                     entries[row] += kink * excess
         return entries
 
+    def _along(self, row: Integers) -> Integers:
+        """The rates of the members, from those of the edges."""
+        if self.origin is None:
+            return row
+        listed = row.tolist()
+        return integers([sum([listed[e] * t for e, t in member.steps.items()]) for member in self.members])
+
     def rates(self, condition: int) -> tuple[Integers, Any]:
         """Each member's exact rate in a condition, and their denominator."""
-        if condition not in self._rates:
+        if condition not in self._known:
             row, denominator = self.cone.condition(condition)
-            listed = row.tolist()
-            rates = [sum([listed[e] * t for e, t in member.steps.items()]) for member in self.members]
-            self._rates[condition] = integers(rates), denominator
-        return self._rates[condition]
+            self._known[condition] = self._along(row), denominator
+        return self._known[condition]  # type: ignore[no-any-return]
 
     def _scaled(self, numerators: Integers, denominator: Any) -> Integers:
-        return upper_bounds(numerators, integers([denominator << member.shift for member in self.members]))
+        if self.origin is not None:
+            denominator = integers([denominator << member.shift for member in self.members])
+        return upper_bounds(numerators, denominator)
 
     def rate_bounds(self, condition: int) -> Integers:
-        if condition not in self._rate_bounds:
-            self._rate_bounds[condition] = self._scaled(*self.rates(condition))
-        return self._rate_bounds[condition]
+        return self._scaled(*self.rates(condition))
 
-    def doubtful(
-        self, live: Indices, conditions: Sequence[int], lows: list[int], highs: list[int]
-    ) -> list[int]:
-        """The `live` members on which a combination of the bounds' rows may be positive, the worst first.
+    def combined_bounds(self, multipliers: Mapping[int, int]) -> Integers:
+        """Upper bounds on Σ multiplier · rate, from one BTRAN."""
+        row, denominator = self.cone.combined(multipliers)
+        return self._scaled(self._along(row), denominator)
 
-        Its factors lie between `lows` and `highs`, and are >= 0.
-        """
-        rows = np.concatenate([self.bounds, *(self.rate_bounds(c)[None] for c in conditions)])[:, live]
-        totals = integers(lows) @ rows
-        if lows != highs:
-            totals += (integers(highs) - integers(lows)) @ np.maximum(rows, 0)
-        positive = np.flatnonzero(totals > 0)
-        shares = ((totals[positive] << 32) // (integers(highs) @ abs(rows[:, positive]))).tolist()
-        return [index for _, index in sorted(zip(shares, live[positive].tolist(), strict=True), reverse=True)]
+    def gain_bounds(self) -> Integers:
+        if "gains" not in self._known:
+            gains, denominator = self.cone.gains
+            self._known["gains"] = np.stack([self._scaled(self._along(row), denominator) for row in gains])
+        return self._known["gains"]  # type: ignore[no-any-return]
+
+    @cached_property
+    def spread_bounds(self) -> Integers:
+        """The spread is convex, so the sum over a generator's steps bounds it."""
+        if "spread" not in self._known:
+            shifts = integers([member.shift for member in self.members])
+            self._known["spread"] = -(-np.stack(list(map(self._along, self.cone.spread_bounds))) >> shifts)
+        bounds: Integers = self._known["spread"]
+        for variable, correction in self.corrections.items():
+            key = (variable, *correction.items())
+            if key not in self._known:
+                stop_if_due()
+                found = {condition: self.rates(condition) for condition in (2 * variable, *correction)}
+                common = lcm(*(denominator for _, denominator in found.values()))
+                rates = {condition: row * (common // own) for condition, (row, own) in found.items()}
+                excess = self._scaled(_excess(rates.__getitem__, variable, correction, np.minimum), common)
+                self._known[key] = self.cone.kinks[:, variable, None] * excess
+            bounds = bounds + self._known[key]
+        return bounds
 
     def corrected(self, corrections: Mapping[int, Correction]) -> "Generators":
         """The same members, with other corrections for some variables."""
-        bounds, count = self.bounds.copy(), len(self.cone.up)
-        for variable, correction in corrections.items():
-            stop_if_due()
-            old = self.corrections.get(variable, {})
-            found = {condition: self.rates(condition) for condition in (2 * variable, *correction, *old)}
-            common = lcm(*(denominator for _, denominator in found.values()))
-            rates = {condition: row * (common // own) for condition, (row, own) in found.items()}
-            change = _excess(rates, variable, correction) - _excess(rates, variable, old)
-            bounds[count:] += self.cone.kinks[:, variable, None] * self._scaled(change, common)
-        return replace(self, bounds=bounds, corrections=self.corrections | dict(corrections))
+        return replace(self, corrections=self.corrections | dict(corrections))
 
-    def restricted(self, kept: Sequence[int]) -> "Generators":
-        return self.with_members(np.array(kept), ())
-
-    def signed(self, conditions: Iterable[int]) -> "Generators":
-        """Solved members, with the spread of the matrix that favours these signs."""
-        signed = replace(self, corrections={c >> 1: sign_correction(c) for c in conditions})
-        return replace(
-            signed, bounds=np.stack([signed._bounds_of(member) for member in self.members], axis=1)
-        )
-
-    def with_members(self, kept: Indices | Flags, added: Iterable[Generator]) -> "Generators":
-        """Some members, and then new ones, which are solved unless there is no correction."""
-        new = list(added)
-        columns = [self.bounds[:, kept], *(self._bounds_of(member)[:, None] for member in new)]
-        old = [self.members[index] for index in np.arange(len(self))[kept].tolist()]
-        return Generators(self.cone, old + new, np.concatenate(columns, axis=1), self.corrections)
-
-    def _bounds_of(self, member: Generator) -> Integers:
-        if member.exact is not None:
-            denominator = member.exact.denominator * self.scale << member.shift
-            return upper_bounds(integers(self.entries(member)), denominator)
-        total = self.cone.bounds[:, list(member.steps)] @ integers(member.steps.values())
-        return -(-total >> member.shift)  # type: ignore[no-any-return]
+    def with_members(self, kept: Indices, added: Iterable[Generator]) -> "Generators":
+        """Some members, and then new ones."""
+        members = [*(self.members[index] for index in kept.tolist()), *added]
+        return Generators(self.cone, members, Origin(self, kept), self.corrections)
 
     def cut_size(self, condition: int) -> int:
         """How many members `cut` would have."""
@@ -216,4 +206,4 @@ class Generators:
                 for second in outside:
                     yield blend({members[first]: -rates[second], members[second]: rates[first]})
 
-        return self.with_members(rates >= 0, blends())
+        return self.with_members(np.flatnonzero(rates >= 0), blends())

@@ -4,10 +4,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 from flint import fmpz_poly
+from gmpy2 import lcm, mpq
 
-from exact_remtor.arithmetic.arrays import Integers
+from exact_remtor.arithmetic.arrays import Integers, integers, non_zeros
 from exact_remtor.arithmetic.levels import DELTA, Level, Polynomial, reduced
 from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.linalg.sparse_lu import SparseLU
+from exact_remtor.linalg.sparse_system import in_fractions
 from exact_remtor.lp.alternative import Alternative, Direction
 from exact_remtor.lp.tableau import integer_sign
 from exact_remtor.tolerances.generators.generator import Generators
@@ -23,27 +26,50 @@ def combination(entries: Iterable[int], factors: Iterable[Polynomial]) -> Polyno
     return total
 
 
+def _factors(leaf: Leaf, level: Level) -> list[Polynomial]:
+    """The factors of the gains, the spread and the conditions in the leaf's inequality."""
+    plain, delta = [*leaf.weights, *leaf.multipliers.values()], level.rational
+    if delta is None or not all(isinstance(value, int) for value in plain):
+        return [*leaf.weights, *(DELTA * weight for weight in leaf.weights), *leaf.multipliers.values()]
+    factors = [value * delta.denominator for value in plain]
+    factors[len(leaf.weights) : len(leaf.weights)] = [weight * delta.numerator for weight in leaf.weights]
+    return factors
+
+
+def _doubtful(node: Node, level: Level, leaf: Leaf, factors: list[Polynomial]) -> list[int]:
+    """The live members that upper bounds do not clear, the worst first."""
+    generators, live, count = node.generators, node.live, len(leaf.weights)
+    spread = generators.gain_bounds() * 0 if level.rational == 0 else generators.spread_bounds
+    if all(isinstance(value, int) for value in leaf.multipliers.values()) and leaf.multipliers:
+        rows = [generators.combined_bounds(leaf.multipliers)]  # type: ignore[arg-type]
+        factors = [*factors[: 2 * count], factors[-1] // next(reversed(leaf.multipliers.values()))]
+    else:
+        rows = [generators.rate_bounds(condition) for condition in leaf.multipliers]
+    bounds = np.vstack([generators.gain_bounds(), spread, *rows])[:, live]
+    if level.number is None or all(isinstance(factor, int) for factor in factors):
+        lows = highs = [
+            factor if isinstance(factor, int) else max(int(factor(2**64)), 0) for factor in factors
+        ]
+    else:
+        lows, highs = level.enclose(factors)
+    totals = integers(lows) @ bounds
+    if lows != highs:
+        totals += (integers(highs) - integers(lows)) @ np.maximum(bounds, 0)
+    # At infinity the bounds are good only for the order.
+    unclear = np.arange(len(live)) if level.number is None else np.flatnonzero(totals > 0)
+    shares = ((totals[unclear] << 32) // (integers(highs) @ abs(bounds[:, unclear]) + 1)).tolist()
+    return [index for _, index in sorted(zip(shares, live[unclear].tolist(), strict=True), reverse=True)]
+
+
 def violators(node: Node, level: Level, leaf: Leaf) -> Iterator[int]:
     """The members on which the leaf's inequality fails at `level`, the likeliest first."""
-    generators, conditions, delta = node.generators, list(leaf.multipliers), level.rational
-    plain = [*leaf.weights, *leaf.multipliers.values()]
-    if delta is None or not all(isinstance(value, int) for value in plain):
-        delta = None
-        factors = [*leaf.weights, *(DELTA * weight for weight in leaf.weights), *leaf.multipliers.values()]
-    else:
-        factors = [value * delta.denominator for value in plain]
-        factors[len(leaf.weights) : len(leaf.weights)] = [weight * delta.numerator for weight in leaf.weights]
-    if len(node.live) <= len(leaf.weights):
-        doubtful = node.live.tolist()
-    elif level.number is None:
-        near = [max(value, 0) for value in level.approximate(factors)[0]]
-        doubtful = list(
-            dict.fromkeys([*generators.doubtful(node.live, conditions, near, near), *node.live.tolist()])
-        )
-    else:
-        lows, highs = level.enclose(factors) if delta is None else (factors, factors)
-        doubtful = generators.doubtful(node.live, conditions, lows, highs)  # type: ignore[arg-type]
-    for member in doubtful:
+    generators, conditions, factors = node.generators, list(leaf.multipliers), _factors(leaf, level)
+    few = (
+        len(node.live) <= len(leaf.weights)
+        or all(generators.members[n].exact for n in node.live[-9:].tolist())
+        and len(node.live) < 10
+    )
+    for member in node.live.tolist() if few else _doubtful(node, level, leaf, factors):
         if level.sign(combination(generators.entries(generators.members[member], conditions), factors)) > 0:
             yield member
 
@@ -55,6 +81,30 @@ def holds(node: Node, leaf: Leaf, level: Level) -> bool:
     )
     allowed = node.blocked().isdisjoint(leaf.multipliers)
     return signs and allowed and next(violators(node, level, leaf), None) is None
+
+
+def repaired(node: Node, leaf: Leaf, level: Level) -> Leaf | None:
+    """The leaf with μ moved a little, so that it is exactly 0 on the members that cost nothing and that
+    rounding has made gain, or nearly so. None if that is not enough.
+    """
+    generators, conditions, count = node.generators, list(leaf.multipliers), len(leaf.weights)
+    values = integers(leaf.multipliers.values())
+    if not conditions or not all(isinstance(value, int) for value in (*leaf.weights, *values)):
+        return None
+    rates = [generators.rates(condition) for condition in conditions]
+    common = lcm(*(denominator for _, denominator in rates))
+    free = node.live[~generators.gain_bounds()[:, node.live].astype(bool).any(axis=0)]
+    block = np.stack([row[free] * (common // denominator) for row, denominator in rates])
+    totals, sizes = values @ block, values @ abs(block)
+    tight = np.flatnonzero((totals * 2**30 > -sizes) & (sizes > 0)).tolist()
+    factors = SparseLU(in_fractions({member: non_zeros(block[:, member]) for member in tight}))
+    change = factors.solve({member: mpq(-totals[member]) for member in tight})
+    scale = int(lcm(*(value.denominator for value in change.values())))
+    moved = {
+        c: int((value + change.get(n, 0)) * scale) for n, (c, value) in enumerate(leaf.multipliers.items())
+    }
+    found = Leaf([weight * scale for weight in leaf.weights[:count]], {c: v for c, v in moved.items() if v})
+    return found if change and holds(node, found, level) else None
 
 
 def slacks_along(generators: Generators, direction: Direction) -> dict[int, Polynomial]:

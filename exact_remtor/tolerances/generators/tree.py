@@ -84,6 +84,8 @@ class Node:
     support: Support | None = None
     chosen: frozenset[Generator] | None = None
     splits: int = 0
+    patience: int = 0
+    """The sign branches to make before the degenerate bound is tried again."""
     rule: Leaf | Choice | Split | Branch | Bound | None = None
     children: tuple["Node", ...] = ()
 
@@ -164,12 +166,23 @@ class Node:
             for closed in np.flatnonzero(generators.cone.edges == condition ^ 1).tolist():
                 live = live[[closed not in generators.members[each].steps for each in live.tolist()]]
             signed = generators.corrected({variable: sign_correction(condition)})
-            children.append(self._child(generators=signed, live=live, signs=(*self.signs, condition)))
+            children.append(
+                self._child(
+                    generators=signed,
+                    live=live,
+                    signs=(*self.signs, condition),
+                    patience=max(self.patience - 1, 0),
+                )
+            )
         self.rule, self.children = Branch(variable), tuple(children)
+
+    def trial(self, corrections: Mapping[int, Correction]) -> "Node":
+        """The child that `bound` would make."""
+        return self._child(generators=self.generators.corrected(corrections))
 
     def bound(self, corrections: Mapping[int, Correction]) -> None:
         """The degenerate bound."""
         for each in self._supports():
             each.used.update(condition for correction in corrections.values() for condition in correction)
         self.rule = Bound(corrections)
-        self.children = (self._child(generators=self.generators.corrected(corrections)),)
+        self.children = (self.trial(corrections),)

@@ -1,4 +1,4 @@
-"""One node's LP in floating point, by the tableau simplex method."""
+"""One node's LP in floating point: by the tableau simplex method, or by HiGHS where it has many rows."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from exact_remtor.runtime.deadlines import stop_if_due
 
 PIVOT, OPTIMAL = 1e-9, 1e-13
 """The least entry to pivot on, and the least reduced cost that counts, with all rows scaled to about 1."""
+MANY_ROWS = 24
+"""From here on the sparsity that HiGHS uses outweighs the cost of calling it."""
 
 
 class Solution(NamedTuple):
@@ -22,6 +24,7 @@ def best_margin(gains: Floats, conditions: Floats, lengths: Floats) -> Solution 
 
     No gain may exceed its column's length in size. A margin of -2 means that no t is feasible.
     """
+    stop_if_due()
     count, width = gains.shape
     height = count + len(conditions) + 1
     table = np.zeros(
@@ -31,21 +34,24 @@ def best_margin(gains: Floats, conditions: Floats, lengths: Floats) -> Solution 
     table[count : height - 1, :width] = -conditions
     table[height - 1, :width] = lengths
     table[:count, width], table[height, width] = 1, -1
-    table[count : height - 1, -1] = 1e-10 * (1 + np.arange(len(conditions)) * 0.618034 % 1)
     table[height - 1, -2:] = 1
+    if len(conditions) >= MANY_ROWS:
+        return _by_highs(table[:height, :-2])
+    table[count : height - 1, -1] = 1e-10 * (1 + np.arange(len(conditions)) * 0.618034 % 1)
     basic, nonbasic = list(range(width + 1, width + 1 + height)), list(range(width + 1))
-    for turn in range(50 + 30 * height):
-        costs = table[height, :-2]
-        if len(conditions) > 3:  # The steepest edge saves most of the degenerate pivots.
-            stop_if_due()
-            costs = costs / np.sqrt(1 + np.einsum("ij,ij->j", table[:height, :-2], table[:height, :-2]))
-        across = int(costs.argmin())
+    for _ in range(50 + 30 * height):
+        across = int(table[height, :-2].argmin())
         column = table[:, across].copy()
         if not column[height] < -OPTIMAL:
-            break
+            primal, dual = np.zeros((2, width + 1 + height))
+            primal[basic], dual[nonbasic] = table[:height, -2], table[height, :-2]
+            return Solution(
+                table[height, -2] - 2, np.maximum(primal[:width], 0), np.maximum(dual[width + 1 : -1], 0)
+            )
         rising = (column[:height] > PIVOT).nonzero()[0]
-        if not len(rising) or turn == 49 + 30 * height:
-            return None
+        if not len(rising):  # The LP is bounded, so this gain is noise.
+            table[height, across] = 0
+            continue
         down = int(rising[((table[rising, -1] + 1e-14) / column[rising]).argmin()])
         table[:, across] = 0
         table[down, across] = 1
@@ -53,6 +59,26 @@ def best_margin(gains: Floats, conditions: Floats, lengths: Floats) -> Solution 
         table -= column[:, None] * row
         table[down] = row
         basic[down], nonbasic[across] = nonbasic[across], basic[down]
-    primal, dual = np.zeros((2, width + 1 + height))
-    primal[basic], dual[nonbasic] = table[:height, -2], table[height, :-2]
-    return Solution(table[height, -2] - 2, np.maximum(primal[:width], 0), np.maximum(dual[width + 1 : -1], 0))
+    return None
+
+
+def _by_highs(matrix: Floats) -> Solution | None:
+    """Maximise the last of the variables, which are >= 0. The last row is at most 1, and the others 0."""
+    import highspy
+
+    (height, width), (rows, columns) = matrix.shape, matrix.nonzero()
+    solver = highspy.Highs()
+    options = {"output_flag": False, "presolve": "off", "simplex_strategy": 4, "small_matrix_value": 1e-12}
+    options |= {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+    for name, value in (options | {"simplex_iteration_limit": 30 * height}).items():
+        solver.setOptionValue(name, value)
+    solver.addVars(width, np.zeros(width), np.full(width, np.inf))
+    solver.changeColCost(width - 1, -1.0)
+    starts, upper = np.searchsorted(rows, np.arange(height)), (np.arange(height) == height - 1).astype(float)
+    solver.addRows(height, np.full(height, -np.inf), upper, len(rows), starts, columns, matrix[rows, columns])
+    solver.run()
+    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    found = solver.getSolution()
+    values = np.maximum(found.col_value, 0)
+    return Solution(values[-1] - 2, values[:-1], np.maximum(np.negative(found.row_dual[:-1]), 0))

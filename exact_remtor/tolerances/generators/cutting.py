@@ -1,0 +1,73 @@
+"""The cuts at the root of a cover, and what they allow the support rule to single out.
+
+A generator can be a single only if it meets every condition, and it blocks those that it does not meet with
+equality. Where that gets in the way, the generators are cut by the condition. If there would be too many, the
+condition is kept instead: no generator that moves in it becomes a single.
+"""
+
+from typing import NoReturn
+
+import numpy as np
+
+from exact_remtor.tolerances.generators.generator import Generators
+from exact_remtor.tolerances.generators.tree import Node
+
+FIRST_BUDGET = 400
+"""The nodes of a first tree with sign branches, and twice the generators that cuts may add to the edges."""
+FEW = 2
+"""A direction on no more than k + FEW members needs few cuts to become one on k."""
+
+
+class Restart(Exception):
+    """The tree so far is of no use."""
+
+
+class Cuts:
+    """`generators` are the edges after the cuts `made`."""
+
+    def __init__(self, edges: Generators) -> None:
+        self.generators, self.budget = edges, FIRST_BUDGET
+        self.made: list[int] = []
+        self.kept: set[int] = set()
+        self.refused = False
+
+    def _cut_if_affordable(self, conditions: list[int]) -> None:
+        generators = self.generators
+        condition = min(conditions[:8], key=generators.cut_size)
+        most = max(len(generators), len(generators.cone.edges) + self.budget // 2)
+        if generators.cut_size(condition) <= most and condition not in self.made:
+            self.generators = generators.cut(condition)
+            self.made.append(condition)
+            raise Restart
+        self.refused = True
+
+    def unblock(self, conditions: list[int]) -> NoReturn:
+        """Start again, in such a way that no direction breaks one of these conditions."""
+        self._cut_if_affordable(conditions)
+        self.kept.update(conditions)
+        raise Restart
+
+    def widen(self) -> None:
+        """Allow four times the work."""
+        self.budget, self.refused = 4 * self.budget, False
+        self.kept.clear()
+
+    def choose(self, node: Node, members: list[int], active: list[int]) -> bool:
+        """Apply the support rule to one of a direction's members, if they allow it."""
+        generators, count = node.generators, len(node.generators.cone.up)
+        if len(members) > count + FEW:
+            return False
+        rates = np.stack([generators.solved(member).slacks for member in members])
+        if unmet := generators.cone.conditions[(rates < 0).any(axis=0)].tolist():
+            self._cut_if_affordable([c for c in active if c in unmet] or unmet)
+        if len(node.live) <= count or (node.signs and node.chosen is None):
+            return False
+        for member, own in zip(members, rates, strict=True):
+            if generators.members[member] not in (node.chosen or ()) and (own >= 0).all():
+                moved = node.moved_by(member)
+                if clash := moved & node.used():
+                    self._cut_if_affordable(sorted(clash))
+                elif moved.isdisjoint(self.kept) and moved.isdisjoint(unmet):
+                    node.choose(member)
+                    return True
+        return False

@@ -1,0 +1,88 @@
+"""Where to divide a node, from the direction on which its relaxation fails."""
+
+import math
+
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Floats
+from exact_remtor.tolerances.generators.generator import Correction
+from exact_remtor.tolerances.generators.tree import Node
+from exact_remtor.tolerances.guide.corrections import best_corrections
+from exact_remtor.tolerances.guide.float_cone import NOISE
+from exact_remtor.tolerances.guide.scout import BAND, Lead, Scout
+
+
+def _prices(scout: Scout, lead: Lead) -> Floats:
+    return (lead.weights + 1e-9 * scout.scales) @ scout.floats.kinks  # type: ignore[no-any-return]
+
+
+def cancellations(scout: Scout, node: Node, lead: Lead) -> Floats:
+    """For each varied variable, what the node's bound on it adds to the direction's weighted spread."""
+    lost = scout.floats.falls(node.generators, lead.rates) @ lead.steps - np.maximum(
+        -lead.rates.moves @ lead.steps, 0
+    )
+    lost[lost <= 10 * NOISE * (abs(lead.rates.moves) @ lead.steps)] = 0
+    lost[np.searchsorted(scout.floats.varied, [condition >> 1 for condition in node.signs])] = 0
+    return lost * _prices(scout, lead)  # type: ignore[no-any-return]
+
+
+def kink(scout: Scout, lead: Lead) -> tuple[int, int, int] | None:
+    """The two members that cancel most, and the variable at whose zero their blend is safest."""
+    moves, kinks = (lead.rates.moves * lead.steps).T, scout.floats.kinks
+    losses = np.minimum(np.maximum(moves, 0)[:, None], np.maximum(-moves, 0)[None]) @ _prices(scout, lead)
+    pair = list(np.unravel_index((losses + losses.T).argmax(), losses.shape))
+    opposed = (np.sign(moves[pair[0]]) * moves[pair[1]] < 0).nonzero()[0]
+    if not len(opposed):
+        return None
+    factors = np.ones((len(opposed), len(moves)))
+    factors[:, pair] = abs(moves[pair[::-1]][:, opposed].T)
+    factors[:, pair] *= 2 / factors[:, pair].sum(axis=1, keepdims=True)
+    gains = factors @ (lead.rates.gains * lead.steps).T
+    spread = factors @ (lead.rates.rising * lead.steps).T + np.maximum(-factors @ moves, 0) @ kinks.T
+    spread *= scout.best * (1 - BAND)
+    worst = ((gains + spread) / (abs(gains) + abs(spread) + 1e-300)).max(axis=1)
+    return lead.members[pair[0]], lead.members[pair[1]], int(scout.floats.varied[opposed[worst.argmin()]])
+
+
+def shares(scout: Scout, node: Node, lead: Lead) -> dict[int, int] | None:
+    """Where to split: at the members' worst direction, or if that is critical, beside it in its cell."""
+    steps, bits = lead.polished, 12
+    if len(steps) < 3 or abs(lead.delta - 1) < BAND:  # At δ = 1 proportional changes break every direction.
+        return None
+    if lead.delta < scout.best * (1 + 4 * BAND):
+        moves = (lead.rates.moves * steps).T
+        total = moves.sum(axis=0)
+        opposed = (moves * np.sign(total) < 0) & (abs(total) > 1e-6 * abs(moves).sum(axis=0))
+        if not opposed.any():
+            return None
+        worst = int(((abs(moves) * opposed) @ (scout.scales @ scout.floats.kinks)).argmax())
+        room = min(0.75 * abs(total[opposed[worst]] / moves[worst, opposed[worst]]).min(), 4)
+        steps, bits = steps.copy(), 8 - math.floor(math.log2(room))
+        steps[worst] *= 1 + room
+    elif lead.delta < math.inf:
+        bits = max(bits, 8 - math.floor(math.log2(scout.best * min(lead.delta / scout.best - 1, 1))))
+    mantissas, powers = np.frexp(steps)
+    lifts = [int(p) - node.generators.members[i].shift for p, i in zip(powers, lead.members, strict=True)]
+    tops = [round(m * 2**bits) << lift - min(lifts) for m, lift in zip(mantissas, lifts, strict=True)]
+    return dict(zip(lead.members, tops, strict=True))
+
+
+def corrections(scout: Scout, node: Node, leads: list[Lead], lost: Floats) -> dict[int, Correction]:
+    """The degenerate bound for the variables that lose most, at the sum of the node's leads."""
+    rates, steps = scout.floats.rates(node.generators), np.zeros(len(node.generators))
+    for lead in leads:
+        spread = lead.rates.rising + scout.floats.kinks @ np.maximum(-lead.rates.moves, 0)
+        steps[lead.members] += lead.steps / (
+            scout.scales @ (abs(lead.rates.gains) + abs(spread)) @ lead.steps
+        )
+    own, steps = rates.of(steps.nonzero()[0]), steps[steps > 0]
+    # A condition that is slack on the best direction would spoil the bound just where it must be exact.
+    barred = node.blocked() | (scout.direction.slack if scout.direction else set())
+    rows = ((own.slacks < 0).any(axis=1) & ~np.isin(scout.cone.conditions, list(barred))).nonzero()[0]
+    if not len(rows):
+        return {}
+    limits, chosen = scout.cone.conditions[rows].tolist(), (lost > lost.max() / 100).nonzero()[0]
+    found = best_corrections(own.moves[chosen] * steps, own.slacks[rows] * steps)
+    named = ({limits[n]: factor for n, factor in each.items()} for each in found)
+    pairs = zip(scout.floats.varied[chosen].tolist(), named, strict=True)
+    return {v: each for v, each in pairs if each != node.generators.corrections.get(v, {})}

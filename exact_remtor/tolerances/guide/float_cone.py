@@ -1,0 +1,132 @@
+"""The tangent cone and its generators in floating point."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from exact_remtor.arithmetic.arrays import Floats, integers, to_floats
+from exact_remtor.lp.form import Form
+from exact_remtor.tolerances.generators.generator import Generator, Generators
+from exact_remtor.tolerances.tangent import TangentCone
+
+NOISE = 1e-10
+"""A sum that is this small beside its terms counts as 0."""
+MOST_CELLS = 50_000_000
+"""The guide's matrices are dense. Beyond this size it gives up, and the exact search goes on alone."""
+
+_entries: WeakKeyDictionary[Form, tuple[Floats, Floats, Floats]] = WeakKeyDictionary()
+
+
+class Rates(NamedTuple):
+    """A column for each generator: its gains, the linear part of its spread, its moves in the `varied`
+    variables, and its rates in the cone's conditions.
+    """
+
+    gains: Floats
+    rising: Floats
+    moves: Floats
+    slacks: Floats
+
+    def of(self, members: list[int] | np.ndarray) -> "Rates":
+        return Rates(*(part[:, members] for part in self))
+
+
+def _block(form: Form, rows: list[int], columns: list[int] | np.ndarray) -> Floats:
+    """A dense part of the constraint matrix."""
+    if form not in _entries:
+        down = np.repeat(np.arange(len(form.rows)), list(map(len, form.rows)))
+        across = np.array([index for row in form.rows for index in row], dtype=int)
+        _entries[form] = down, across, np.array([a for row in form.rows for a in row.values()], dtype=float)
+    down, across, entries = _entries[form]
+    places = np.full(len(form.rows), -1), np.full(form.size, -1)
+    places[0][rows], places[1][columns] = np.arange(len(rows)), np.arange(len(columns))
+    down, across = places[0][down], places[1][across]
+    inside, block = (down >= 0) & (across >= 0), np.zeros((len(rows), len(columns)))
+    block[down[inside], across[inside]] = entries[inside]
+    return block
+
+
+def _cleaned(factors: Floats, terms: Floats, noise: float = NOISE) -> Floats:
+    total: Floats = factors @ terms
+    total[abs(total) <= noise * (abs(factors) @ abs(terms))] = 0
+    return total
+
+
+class FloatCone:
+    """`varied` are the variables with a kink in which generators can cancel, and `kinks` their sizes."""
+
+    def __init__(self, cone: TangentCone) -> None:
+        form, core, size = cone.form, cone.core, cone.form.size
+        variables, signs = cone.edges >> 1, 1 - 2 * (cone.edges & 1)
+        rows = sorted({*core.rows, *(c // 2 - size for c in cone.conditions.tolist() if c >= 2 * size)})
+        if len(rows) * (len(core.rows) + len(variables)) > MOST_CELLS:
+            raise MemoryError
+        own, nonbasic = variables < size, np.searchsorted(rows, core.rows)
+        columns, places = np.unique(variables[own], return_inverse=True)
+        left, direct = _block(form, rows, core.columns), np.zeros((len(rows), len(variables)))
+        direct[:, own] = _block(form, rows, columns)[:, places] * signs[own]
+        direct[np.searchsorted(rows, variables[~own] - size), ~own] = -signs[~own]
+        heights = abs(left[nonbasic]).max(axis=1, keepdims=True, initial=0)
+        widths = abs(left[nonbasic] / heights).max(axis=0, initial=0)
+        basic = -np.linalg.solve(left[nonbasic] / heights / widths, direct[nonbasic] / heights)
+        basic[abs(basic) <= NOISE / 100 * abs(basic).max(axis=0, initial=0)] = 0
+        basic /= widths[:, None]
+
+        def moves(wanted: Floats) -> Floats:
+            found = (wanted[:, None] == variables) * signs.astype(float)
+            found[core.basic[wanted]] = basic[np.searchsorted(core.columns, wanted[core.basic[wanted]])]
+            return found  # type: ignore[no-any-return]
+
+        limited = cone.conditions >> 1
+        at = np.searchsorted(rows, limited[limited >= size] - size)
+        slacks = left[at] @ basic + direct[at]
+        slacks[abs(slacks) <= NOISE * (abs(left[at]) @ abs(basic) + abs(direct[at]))] = 0
+        slacks = np.concatenate([moves(limited[limited < size]), slacks]) * cone.signs[:, None]
+        up = to_floats(cone.up, 0)
+        rising = up[:, core.columns] @ basic
+        rising[:, own] += up[:, variables[own]] * signs[own]
+        gains, denominator = cone.gains
+        bits = denominator.bit_length()
+        gains = to_floats(gains, bits) / to_floats(integers([denominator]), bits)
+        self.cone, self.varied, self.kinks = cone, cone.kinked, to_floats(cone.kinks[:, cone.kinked], 0)
+        self.edges = Rates(gains, rising, moves(cone.kinked), slacks)
+        self._known: WeakKeyDictionary[object, Rates] = WeakKeyDictionary()
+
+    def column(self, member: Generator) -> Rates:
+        steps = to_floats(integers(member.steps.values()), member.shift)[:, None]
+        own = self.edges.of(list(member.steps))
+        return Rates(
+            _cleaned(own.gains, steps, 1e-15), own.rising @ steps, *(_cleaned(p, steps) for p in own[2:])
+        )
+
+    def rates(self, generators: Generators) -> Rates:
+        origin = generators.origin
+        if origin is None:
+            return self.edges
+        if origin not in self._known:
+            parts = [
+                self.rates(origin.parent).of(origin.kept),
+                *map(self.column, generators.members[len(origin.kept) :]),
+            ]
+            self._known[origin] = Rates(*(np.concatenate(each, axis=1) for each in zip(*parts, strict=True)))
+        return self._known[origin]
+
+    def row(self, rates: Rates, condition: int) -> Floats:
+        """The rates in a condition of the cone, or in the sign of a varied variable."""
+        if condition in self.cone.tight:
+            return rates.slacks[np.searchsorted(self.cone.conditions, condition)]  # type: ignore[no-any-return]
+        return rates.moves[np.searchsorted(self.varied, condition >> 1)] * (-1 if condition & 1 else 1)  # type: ignore[no-any-return]
+
+    def falls(self, generators: Generators, rates: Rates) -> Floats:
+        """The bounds on max(-d_j, 0), with the generators' corrections."""
+        falls: Floats = np.maximum(-rates.moves, 0)
+        for variable, correction in generators.corrections.items():
+            if correction:
+                position = np.searchsorted(self.varied, variable)
+                rows = np.array([rates.moves[position], *(self.row(rates, c) for c in correction)])
+                factors = np.array([1, *map(float, correction.values())])
+                falls[position] = (
+                    np.maximum(-_cleaned(factors, rows), 0) + np.maximum(factors[1:], 0) @ rows[1:]
+                )
+        return falls

@@ -29,17 +29,21 @@ class Cuts:
         self.generators, self.budget = edges, FIRST_BUDGET
         self.made: list[int] = []
         self.kept: set[int] = set()
-        self.refused = False
+        self.by_support = True
 
     def _cut_if_affordable(self, conditions: list[int]) -> None:
-        generators = self.generators
-        condition = min(conditions[:8], key=generators.cut_size)
-        most = max(len(generators), len(generators.cone.edges) + self.budget // 2)
-        if generators.cut_size(condition) <= most and condition not in self.made:
-            self.generators = generators.cut(condition)
-            self.made.append(condition)
+        condition = min(conditions[:8], key=self.generators.cut_size)
+        if self.cut(condition, self.generators.cut_size(condition)):
             raise Restart
-        self.refused = True
+
+    def cut(self, condition: int, size: int) -> bool:
+        """Cut by a condition, if the generators would then be few enough. They would be about `size`."""
+        most = max(len(self.generators), len(self.generators.cone.edges) * self.budget // 200 + 200)
+        if size > most or condition in self.made:
+            return False
+        self.generators = self.generators.cut(condition)
+        self.made.append(condition)
+        return True
 
     def unblock(self, conditions: list[int]) -> NoReturn:
         """Start again, in such a way that no direction breaks one of these conditions."""
@@ -48,15 +52,18 @@ class Cuts:
         raise Restart
 
     def widen(self) -> None:
-        """Allow four times the work."""
-        self.budget, self.refused = 4 * self.budget, False
+        """Turn from the support rule to signs alone, or back to it with four times the budget."""
+        self.by_support = not self.by_support
+        self.budget *= 4 if self.by_support else 1
         self.kept.clear()
+
+    def suit(self, members: list[int]) -> bool:
+        """Whether a direction on these members is a case for the support rule and for splits."""
+        return self.by_support and len(members) <= len(self.generators.cone.up) + FEW
 
     def choose(self, node: Node, members: list[int], active: list[int]) -> bool:
         """Apply the support rule to one of a direction's members, if they allow it."""
         generators, count = node.generators, len(node.generators.cone.up)
-        if len(members) > count + FEW:
-            return False
         rates = np.stack([generators.solved(member).slacks for member in members])
         if unmet := generators.cone.conditions[(rates < 0).any(axis=0)].tolist():
             self._cut_if_affordable([c for c in active if c in unmet] or unmet)

@@ -17,7 +17,7 @@ from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.levels import AT, BELOW, Level
 from exact_remtor.lp.alternative import Direction
 from exact_remtor.runtime.guiding import guarded
-from exact_remtor.tolerances.generators.cutting import Cuts, Restart
+from exact_remtor.tolerances.generators.cutting import FEW, Cuts, Restart
 from exact_remtor.tolerances.generators.failure import Failure
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.leaves import decide, holds, repaired, slacks_along
@@ -115,7 +115,9 @@ class _Search:
         signs = {c: self.level.sign(rate) for c, rate in slacks_along(generators, direction).items()}
         if broken := [c for c, sign in signs.items() if sign < 0]:
             self.cuts.unblock(broken)
-        if self.cuts.choose(node, members, [c for c, sign in signs.items() if not sign]):
+        if len(members) <= len(cone.up) + FEW and self.cuts.choose(
+            node, members, [c for c, sign in signs.items() if not sign]
+        ):
             return
         unsigned = np.setdiff1d(cone.kinked, [condition >> 1 for condition in node.signs])
         moves = np.stack([generators.solved(member).moves[unsigned] for member in members])

@@ -47,7 +47,9 @@ def kink(scout: Scout, lead: Lead) -> tuple[int, int, int] | None:
 def shares(scout: Scout, node: Node, lead: Lead) -> dict[int, int] | None:
     """Where to split: at the members' worst direction, or if that is critical, beside it in its cell."""
     steps, bits = lead.polished, 12
-    if len(steps) < 3 or abs(lead.delta - 1) < BAND:  # At δ = 1 proportional changes break every direction.
+    if (len(steps) < 3 and not lead.active) or abs(
+        lead.delta - 1
+    ) < BAND:  # At δ = 1 proportional changes break every direction.
         return None
     if lead.delta < scout.best * (1 + 4 * BAND):
         moves = (lead.rates.moves * steps).T
@@ -59,6 +61,8 @@ def shares(scout: Scout, node: Node, lead: Lead) -> dict[int, int] | None:
         room = min(0.75 * abs(total[opposed[worst]] / moves[worst, opposed[worst]]).min(), 4)
         steps, bits = steps.copy(), 8 - math.floor(math.log2(room))
         steps[worst] *= 1 + room
+    elif not lead.active and max(len(node.generators.members[i].steps) for i in lead.members) >= len(steps):
+        return None  # It would mostly fall beside the last such split, where two members alone cancel.
     elif lead.delta < math.inf:
         bits = max(bits, 8 - math.floor(math.log2(scout.best * min(lead.delta / scout.best - 1, 1))))
     mantissas, powers = np.frexp(steps)

@@ -1,17 +1,18 @@
 """The tangent cone and its generators in floating point."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Floats, integers, to_floats
+from exact_remtor.arithmetic.arrays import Floats, Integers, integers, to_floats
 from exact_remtor.lp.form import Form
 from exact_remtor.tolerances.generators.generator import Generator, Generators
 from exact_remtor.tolerances.tangent import TangentCone
 
 NOISE = 1e-10
 """A sum that is this small beside its terms counts as 0."""
+IMBALANCE = 1e-4
 MOST_CELLS = 50_000_000
 """The guide's matrices are dense. Beyond this size it gives up, and the exact search goes on alone."""
 
@@ -53,6 +54,11 @@ def _cleaned(factors: Floats, terms: Floats, noise: float = NOISE) -> Floats:
     return total
 
 
+def _quotients(numerators: Integers, denominator: Any) -> Floats:
+    bits = denominator.bit_length()
+    return to_floats(numerators, bits) / to_floats(integers([denominator]), bits)
+
+
 class FloatCone:
     """`varied` are the variables with a kink in which generators can cancel, and `kinks` their sizes."""
 
@@ -86,19 +92,28 @@ class FloatCone:
         up = to_floats(cone.up, 0)
         rising = up[:, core.columns] @ basic
         rising[:, own] += up[:, variables[own]] * signs[own]
-        gains, denominator = cone.gains
-        bits = denominator.bit_length()
-        gains = to_floats(gains, bits) / to_floats(integers([denominator]), bits)
+        gains = _quotients(*cone.gains)
         self.cone, self.varied, self.kinks = cone, cone.kinked, to_floats(cone.kinks[:, cone.kinked], 0)
         self.edges = Rates(gains, rising, moves(cone.kinked), slacks)
         self._known: WeakKeyDictionary[object, Rates] = WeakKeyDictionary()
 
+    def balanced(self, sizes: Floats) -> Floats:
+        """Scales that make these sizes of the objectives equal, but leave none of them negligible."""
+        typical = abs(self.edges.gains) + 1e-9 * abs(self.edges.rising)
+        typical = typical.sum(axis=1) / np.maximum((typical > 0).sum(axis=1), 1)
+        typical = np.where(typical > 0, typical, typical.max() or 1)
+        shares = sizes / typical
+        return 1 / (np.maximum(shares / shares.max(), IMBALANCE) * typical)  # type: ignore[no-any-return]
+
+    def steps(self, member: Generator) -> Floats:
+        return to_floats(integers(member.steps.values()), member.shift)
+
     def column(self, member: Generator) -> Rates:
-        steps = to_floats(integers(member.steps.values()), member.shift)[:, None]
-        own = self.edges.of(list(member.steps))
-        return Rates(
-            _cleaned(own.gains, steps, 1e-15), own.rising @ steps, *(_cleaned(p, steps) for p in own[2:])
-        )
+        steps, own = self.steps(member)[:, None], self.edges.of(list(member.steps))
+        gains = _cleaned(own.gains, steps, 1e-15)
+        if (exact := member.exact) is not None:
+            gains = _quotients(exact.column[: len(gains), None], exact.denominator << member.shift)
+        return Rates(gains, *(_cleaned(part, steps) for part in own[1:]))
 
     def rates(self, generators: Generators) -> Rates:
         origin = generators.origin

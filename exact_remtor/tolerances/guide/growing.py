@@ -8,16 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from exact_remtor.tolerances.generators.cutting import Cuts, Restart
-from exact_remtor.tolerances.generators.tree import Leaf, Node
+from exact_remtor.tolerances.generators.tree import Choice, Leaf, Node
 from exact_remtor.tolerances.guide import division
 from exact_remtor.tolerances.guide.scout import NEGLIGIBLE, Lead, Scout
 
 STATS = Counter()
-MOST_SPLITS = 12
+MOST_SPLITS = 24
 """Below so many splits only signs divide a node, which makes every tree finite."""
 BOUND_ROUNDS, FEW_VARIABLES = int(os.environ.get("B", 8)), int(os.environ.get("FV", 3))
 """The degenerate bound is tried for so many rounds, and only where more variables than these cancel."""
-FEW_CONDITIONS = 4
+CHEAP = int(os.environ.get("CH", 60))
+EARLY = 4
+FEW_CONDITIONS = 2
 """A critical node that needs more is first cut down to its critical members, which keeps the exact LP small."""
 
 
@@ -40,13 +42,22 @@ def grow(root: Node, scout: Scout, cuts: Cuts, *, may_rebase: bool) -> list[Open
 
 def _grow(root: Node, scout: Scout, cuts: Cuts, may_rebase: bool) -> list[Open]:
     waiting, proposed, critical = [root], list[Open](), list[Open]()
+    inherited: dict[Node, Lead] = {}
     while waiting:
         node = waiting.pop()
         STATS["nodes"] += 1
-        found = scout.examine(node) if len(node.live) else None
+        found = inherited.pop(node, None) or (scout.examine(node) if len(node.live) else None)
         if isinstance(found, Lead) and found.active and not (found.is_critical or found.broken):
+            if cuts.by_support and not node.signs:
+                _cut(found, scout, cuts)
             node, found = _bounded(node, found, scout, cuts)
-        if may_rebase and scout.direction and scout.direction.active:
+        done = len(proposed) + len(critical)
+        if (
+            may_rebase
+            and scout.direction
+            and scout.direction.active
+            and (done < EARLY or len(critical) > EARLY)
+        ):
             STATS["rebase"] += 1
             raise Restart
         if scout.best <= NEGLIGIBLE and node is not root:
@@ -59,35 +70,61 @@ def _grow(root: Node, scout: Scout, cuts: Cuts, may_rebase: bool) -> list[Open]:
             critical.append(Open(node))
         elif scout.best > NEGLIGIBLE and _divide(node, found, scout, cuts):
             waiting += node.children
+            chosen = node.children[-1]  # The lead needs the chosen member, and so stands in that child too.
+            if (
+                isinstance(node.rule, Choice)
+                and not found.is_critical
+                and np.isin(found.members, chosen.live).all()
+            ):
+                inherited[chosen] = found
         else:
             STATS["critical"] += 1
             critical.append(Open(node, found.members, found.active))
-        if len(proposed) + len(critical) > cuts.budget and cuts.refused:
+        if done > cuts.budget:
             STATS["widen"] += 1
             cuts.widen()
             raise Restart
     return proposed + critical
 
 
+def _cut(lead: Lead, scout: Scout, cuts: Cuts) -> None:
+    """Cut by the lead's active conditions, the cheapest first, as long as that adds few generators."""
+    before, waiting = cuts.generators, list(lead.active)
+    while waiting:
+        rates = scout.floats.rates(cuts.generators).slacks[np.searchsorted(scout.cone.conditions, waiting)]
+        inside, outside = (rates > 0).sum(axis=1), (rates < 0).sum(axis=1)
+        growth = np.where(outside > 0, (inside - 1) * outside, CHEAP + 1)
+        cheapest = int(growth.argmin())
+        if growth[cheapest] > CHEAP or not cuts.cut(
+            waiting.pop(cheapest), len(cuts.generators) + growth[cheapest]
+        ):
+            break
+    if cuts.generators is not before:
+        raise Restart
+
+
 def _bounded(node: Node, lead: Lead, scout: Scout, cuts: Cuts) -> tuple[Node, Leaf | Lead | None]:
     """The node with the best of some degenerate bounds, each fitted to all the leads before it."""
     lost = division.cancellations(scout, node, lead)
-    if node.patience or (lost > lost.max() / 100).sum() <= FEW_VARIABLES:
+    if node.patience or cuts.suit(lead.members) or (lost > lost.max() / 100).sum() <= FEW_VARIABLES:
         return node, lead
     leads, chosen, found = [lead], {}, lead
     best: tuple[dict[int, division.Correction], Leaf | Lead] = ({}, lead)
     for _ in range(BOUND_ROUNDS):
         STATS["bounds"] += 1
-        chosen = chosen | division.corrections(scout, node.trial(chosen), leads, lost)
-        trial = node.trial(chosen)
-        answer = scout.examine(trial) if chosen else None
-        if isinstance(answer, Leaf) or (answer and answer.is_critical):
+        if not (more := division.corrections(scout, node.trial(chosen), leads, lost)):
+            break
+        chosen = chosen | more
+        answer = scout.examine(trial := node.trial(chosen))
+        if isinstance(answer, Leaf) or (
+            answer and not answer.broken and (answer.is_critical or not answer.active)
+        ):
             best = chosen, answer
-        if not isinstance(answer, Lead) or answer.broken or answer.is_critical:
+        if not isinstance(answer, Lead) or answer.broken or answer.is_critical or not answer.active:
             break
         if answer.margin < found.margin * 0.9:
             best, found = (chosen, answer), answer
-        if not answer.active or (len(leads) > 2 and found is lead):
+        if all(each is not found for each in [*leads[-2:], answer]):
             break
         leads.append(answer)
         lost = division.cancellations(scout, trial, answer)
@@ -104,18 +141,18 @@ def _divide(node: Node, lead: Lead, scout: Scout, cuts: Cuts) -> bool:
     order = [lead.members[n] for n in np.argsort(-lead.steps)]
     if lead.is_critical:
         return len(lead.priced) > FEW_CONDITIONS and not lead.active and cuts.choose(node, order, [])
-    if cuts.choose(node, order, lead.active):
+    if cuts.suit(order) and cuts.choose(node, order, lead.active):
         return True
     lost, varied = division.cancellations(scout, node, lead), scout.floats.varied
     if not lost.any():
         return False
     free = [v for v in varied[lost > 0].tolist() if not scout.cone.core.basic[v]]
-    if not (lead.active or free or node.signs) and node.splits < MOST_SPLITS:
+    if cuts.suit(lead.members) and not free and node.splits < MOST_SPLITS:
         STATS["splits"] += 1
         if shares := division.shares(scout, node, lead):
             node.split(shares)
             return True
-        if kink := division.kink(scout, lead):
+        if not node.signs and (kink := division.kink(scout, lead)):
             node.split_at_kink(*kink)
             return True
     STATS["signs"] += 1

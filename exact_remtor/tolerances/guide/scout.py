@@ -13,13 +13,14 @@ from exact_remtor.runtime.guiding import guarded
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.tree import Leaf, Node
 from exact_remtor.tolerances.guide.float_cone import NOISE, FloatCone, Rates
-from exact_remtor.tolerances.guide.game import MANY_ROWS, best_margin
+from exact_remtor.tolerances.guide.game import MANY_ROWS, Solution, best_margin
 from exact_remtor.tolerances.tangent import TangentCone
 
 BAND = 2.0**-16
 """The ceiling lies this share above the best δ, and the floor this share below it."""
 FAR, NEGLIGIBLE = 2.0**30, 1e-13
 """The δ beyond which floats take δmax for infinite, and under which they take it for 0."""
+ROUNDS = 30
 SLIGHT = 1e-4
 """The length of a member that costs nothing. It must lose a little, or rounding could make it gain."""
 
@@ -56,8 +57,9 @@ class Best(NamedTuple):
 class Scout:
     """`best` is the least δ at which a direction seems to fail: `lead`, or in other terms `direction`."""
 
-    def __init__(self, cone: TangentCone, scales: Floats, best: float = FAR) -> None:
-        self.cone, self.floats, self.scales, self.best = cone, FloatCone(cone), scales, best
+    def __init__(self, cone: TangentCone, sizes: Floats, best: float = FAR) -> None:
+        self.cone, self.floats, self.best = cone, FloatCone(cone), best
+        self.scales = self.floats.balanced(sizes)
         self.direction: Best | None = None
         self.lead: Lead | None = None
         self.known = np.zeros(len(cone.conditions), dtype=bool)
@@ -71,7 +73,7 @@ class Scout:
         """A leaf at the ceiling, or a direction that prevents one; None if floats cannot tell."""
         rates = self.floats.rates(node.generators).of(node.live)
         spread = rates.rising + self.floats.kinks @ self.floats.falls(node.generators, rates)
-        while True:
+        for _ in range(ROUNDS):
             before = self.best
             found = self._solve(node, rates, spread, before * (1 + BAND))
             if not isinstance(found, Lead) or found.broken:
@@ -88,13 +90,13 @@ class Scout:
                 return found._replace(is_critical=True)
             if self.best >= before * (1 - BAND / 4):
                 return found
-            if found.active:
-                self.descend(node)
+            self.descend(node, found)
+        return None
 
-    def descend(self, node: Node) -> None:
+    def descend(self, node: Node, lead: Lead | None = None) -> None:
         """Find a local optimum: fix the signs of the best direction, solve for that matrix, and repeat."""
-        rates, lead = self.floats.rates(node.generators).of(node.live), self.lead
-        for _ in range(20):
+        rates = self.floats.rates(node.generators).of(node.live)
+        for _ in range(ROUNDS):
             before, falls = self.best, np.maximum(-rates.moves, 0)
             if lead is not None:
                 total = lead.rates.moves @ lead.polished
@@ -104,7 +106,7 @@ class Scout:
             found = self._solve(node, rates, rates.rising + self.floats.kinks @ falls, delta, exploring=True)
             if not isinstance(found, Lead) or self.best <= NEGLIGIBLE:
                 return
-            if self.best >= before * (1 - BAND / 4) or not (found.active or abs(self.best - 1) < BAND):
+            if self.best >= before * (1 - BAND / 4):
                 return
             lead = found
 
@@ -123,6 +125,8 @@ class Scout:
         if node.support is not None and allowed.any():
             allowed[np.searchsorted(conditions, sorted(node.blocked()))] = False
         signs = [(c, row) for c in node.signs if ((row := self.floats.row(rates, c)) < 0).any()]
+        if count == 2 and not exploring and (pair := _separating(gains)) is not None:
+            return _rounded(pair * self.scales, [], np.zeros(0))
         idle = np.zeros(len(costly), dtype=bool)
         while True:
             taken = allowed & self.known
@@ -133,6 +137,8 @@ class Scout:
             found = best_margin(gains, rows / heights[:, None], lengths)
             if found is None or not np.isfinite(found.multipliers).all():
                 return None
+            if abs(found.margin) < 1e-12 and 0 < (stuck := found.multipliers[:count] > 1e-9).sum() < count:
+                found = _unstuck(gains, stuck, rows / heights[:, None], lengths) or found
             weights, multipliers = found.multipliers[:count], found.multipliers[count:] / heights
             if found.margin < -1.5 or (found.margin < -1e-13 and not exploring):
                 return _rounded(
@@ -159,13 +165,16 @@ class Scout:
     def _noted(self, generators: Generators, lead: Lead) -> Lead:
         if lead.delta < self.best * (1 - BAND / 4):
             own, steps = lead.rates, lead.polished
-            spread = own.rising + self.floats.kinks @ np.maximum(-own.moves, 0)
-            if (sizes := (abs(own.gains) + lead.delta * abs(spread)) @ steps).all():
-                self.scales = sizes.min() / sizes
             edges = {edge: None for index in lead.members for edge in generators.members[index].steps}
+            spread = own.rising + self.floats.kinks @ np.maximum(-own.moves, 0)
+            if (sizes := (abs(own.gains) + lead.delta * abs(spread)) @ steps).any():
+                self.scales = self.floats.balanced(sizes)
             slack = self.cone.conditions[own.slacks @ steps > 10 * NOISE * (abs(own.slacks) @ steps)]
             carriers = (self.cone.edges[list(edges)] >> 1).tolist()
-            self.lead, self.direction = lead, Best(carriers, lead.active, set(slack.tolist()))
+            self.lead, self.direction = (
+                lead,
+                Best(carriers, lead.active, {*slack.tolist(), *self.cone.edges[list(edges)].tolist()}),
+            )
         self.best = min(self.best, lead.delta)
         return lead
 
@@ -177,7 +186,7 @@ class Scout:
 
     def moved(self, cone: TangentCone) -> "Scout":
         """The same knowledge in a basis where the best direction has no active condition."""
-        scout = Scout(cone, self.scales, self.best)
+        scout = Scout(cone, 1 / self.scales, self.best)
         scout.direction = self.direction and self.direction._replace(active=[])
         scout.known = np.isin(cone.conditions, self.cone.conditions[self.known])
         return scout
@@ -187,10 +196,29 @@ def explore(edges: Generators, weights: Sequence[int] | None) -> Scout | None:
     """A scout that has found a local optimum. None if floats fail."""
     with guarded():
         given = integers(weights or [1] * len(edges.cone.up))
-        scout = Scout(edges.cone, np.maximum(to_floats(given, magnitude(given).bit_length()), 1e-200))
+        scout = Scout(edges.cone, 1 / np.maximum(to_floats(given, magnitude(given).bit_length()), 1e-200))
         scout.descend(Node.root(edges))
         return scout
     return None
+
+
+def _separating(gains: Floats) -> Floats | None:
+    """For two objectives, weights under which every column loses, if there are any. That takes no LP."""
+    first, second = gains
+    low = (first / -second)[(first > 0) & (second < 0)].max(initial=1e-12)
+    high = (-first / second)[(first < 0) & (second > 0)].min(initial=1e12)
+    if low * (1 + 1e-12) < high and ((gains.min(axis=0) < 0) | ~gains.any(axis=0)).all():
+        return np.array([1, min(max(1, low * (high / low) ** 0.25), high * (low / high) ** 0.25)])
+    return None
+
+
+def _unstuck(gains: Floats, stuck: Flags, conditions: Floats, lengths: Floats) -> Solution | None:
+    """Some objectives cannot gain at all, so the margin is 0 on a whole face. The best there for the others."""
+    found = best_margin(gains[~stuck], np.concatenate([gains[stuck], conditions]), lengths)
+    if found is None or found.margin < 1e-12:
+        return None
+    order = np.argsort(np.argsort(stuck, kind="stable"))
+    return found._replace(multipliers=np.append(found.multipliers[order], found.multipliers[len(stuck) :]))
 
 
 def _polished(lead: Lead, kinks: Floats, active: Flags) -> Lead:

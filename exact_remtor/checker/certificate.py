@@ -2,61 +2,54 @@
 
 import io
 import os
-import zlib
 from collections.abc import Iterator
-from gzip import BadGzipFile
 from typing import Any, BinaryIO
 
 from .completeness import Graph
 from .frame import Frame
 from .frontier import check_frontier
+from .leaves import check_efficient
 from .listing import Order, check_points
 from .model import Model
-from .reading import Record, Rejected, fields, index, integer, records, require
+from .reading import Record, Rejected, fields, index, integer, require, require_version_1, sized_records
 from .statuses import OBSTACLES, require_improvement
-from .tolerance import check_efficient, check_interval, check_measure
+from .tolerance import check_interval, check_measure
+from .workers import Body, Mapper, reason
 
 FORMAT = "exact-remtor-certificate"
 VERSION = 2
 _HEADER = ("format", "version", "claim", "status", "model", "radii")
 _LISTS, _FRONTIERS = ("rank", "vertices"), ("frontier", "distinct_outcomes")
-_FAULTS: dict[Any, str] = {
-    StopIteration: "the proof ends too early",
-    RecursionError: "the JSON is nested too deeply",
-    MemoryError: "there is not enough memory to check it",
-    (BadGzipFile, EOFError, zlib.error): "the gzip stream is damaged or cut short",
-    UnicodeError: "the file is not UTF-8 text",
-    (LookupError, TypeError, ValueError, ArithmeticError): "a value has the wrong form",
-}
 
 
-def verify(source: str | os.PathLike[str] | BinaryIO, model: Any = None) -> list[str]:
+def verify(
+    source: str | os.PathLike[str] | BinaryIO, model: Any = None, mapper: Mapper | None = None
+) -> list[str]:
     """Check a certificate, and return the claims that it proves. Raises `Rejected` if it proves less.
 
-    With `model`, in the form that a header has it, the certificate must be about that model.
+    With `model`, in the form that a header has it, the certificate must be about that model. A `mapper` such
+    as `ProcessPoolExecutor().map` is given the checks of single records, and changes no verdict or message.
     """
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as opened:
-            return verify(opened, model)
-    stream, position = io.BufferedReader(source), 1  # type: ignore[type-var]
-
-    def counted() -> Iterator[Record]:
-        nonlocal position
-        for record in records(stream):
-            yield record
-            position += 1
-
+            return verify(opened, model, mapper)
+    stream = io.BufferedReader(source)  # type: ignore[type-var]
+    body = Body(_of_one_version(sized_records(stream)), mapper)
     try:
-        return _check(counted(), model)
-    except Rejected as rejection:
-        raise Rejected(f"record {position}: {rejection}") from None
+        return _check(body, model)
     except Exception as error:
-        for kinds, reason in _FAULTS.items():
-            if isinstance(error, kinds):
-                raise Rejected(f"record {position}: {reason}") from error
-        raise
+        raise Rejected(f"record {body.position}: {reason(error)}") from error
     finally:
         stream.detach()
+
+
+def _of_one_version(sized: Iterator[tuple[Record, int]]) -> Iterator[tuple[Record, int]]:
+    header, length = next(sized)
+    yield header, length
+    for record, length in sized:
+        if integer(header["version"]) == 1:
+            require_version_1(record)
+        yield record, length
 
 
 def _check(body: Iterator[Record], expected: Any) -> list[str]:
@@ -102,18 +95,16 @@ def _one_point(model: Model, claim: str, complete: bool, body: Iterator[Record])
     record = next(body)
     keys = ["dominated_by"] if "dominated_by" in record else ["basis", "evidence"]
     listed, objectives, *proof = fields(record, "x", "objectives", *keys)
-    x = model.vector(listed)
-    tight = model.tight_limits(x)
-    model.require_outcome(x, objectives)
+    tight = model.point(listed, objectives)
     if "dominated_by" in record:
-        better = model.vector(proof[0])
+        x, better = model.vector(listed), model.vector(proof[0])
         model.tight_limits(better)
         require_improvement(model, [b - a for a, b in zip(x, better, strict=True)])
         return ["The point is feasible, and the stated feasible point dominates it."]
     frame, evidence = Frame(model, tight, proof[0]), proof[1]
     efficient = "The point is feasible and efficient, with the stated objective values."
     if claim == "tolerance":
-        exact = check_measure(frame, evidence)[1]
+        exact = check_measure(frame, evidence).exact
         require(exact or not complete, "a complete answer gives only bounds")
         if exact:
             return [efficient, "Its δmax, and whether it is attained, are exactly as stated."]

@@ -5,8 +5,9 @@ Vectors are in the model's own signs. A point y stands for the ray of (y, 1), a 
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from operator import mul
 from typing import Any
 
@@ -17,6 +18,7 @@ from .listing import Order, check_points
 from .model import Model
 from .reading import Record, fields, index, integer, rational, require, sequence
 from .statuses import OBSTACLES
+from .workers import each_checked
 
 
 def check_frontier(model: Model, claim: str, status: str, body: Iterator[Record]) -> list[str]:
@@ -29,30 +31,31 @@ def check_frontier(model: Model, claim: str, status: str, body: Iterator[Record]
     if status in OBSTACLES:
         return [OBSTACLES[status](model, first)]
     listed, facets = (index(count, 2**53) for count in fields(first, "generators", "facets"))
-    read = attained if facets else exposed
-    generators = [read(model, worse, next(body)) for _ in range(listed)]
+    read = exposed if not facets else promised if claim == "distinct_outcomes" else attained
+    generators = _several(partial(read, model, worse), body, listed)
     vertices = {each for each in generators if each[-1]}
     require(len(set(generators)) == listed, "a vertex or a direction is listed twice")
     require(facets or status == "incomplete", "a complete frontier has no facet")
     claims = [f"The stated outcomes are attained, and are nondominated vertices ({len(vertices):,} checked)."]
     if facets:
-        inequalities = [valid(model, worse, next(body)) for _ in range(facets)]
+        inequalities = _several(partial(valid, model, worse), body, facets)
         check_descriptions(Hull(len(model.costs) + 1, generators), inequalities)
         counts = f"extreme directions ({listed - len(vertices):,}) and facets ({facets:,})"
         claims.append(f"No vertex is missing, and the image has exactly the stated {counts}.")
     if claim == "distinct_outcomes":
         order, outcomes = Order(), Counter[Ray]()
-
-        def noted(point: Record) -> Record:
-            outcomes[primitive([*model.vector(point["objectives"], len(model.costs)), 1])] += 1
-            return point
-
-        claims += check_points(model, map(noted, body), None, order)
+        claims += check_points(model, body, None, order, outcomes, efficient=facets > 0)
         require(outcomes == Counter(vertices), "the points are not one for each vertex")
         require(facets or not order.ranked, "a rank rests on an incomplete frontier")
         require(order.ranked or status == "incomplete", "a complete ranking ranks no point")
         claims.append("One point is listed for each stated vertex. Other efficient points are NOT ranked.")
     return claims
+
+
+def _several(check: Callable[[Record], Ray], body: Iterator[Record], count: int) -> list[Ray]:
+    found = list(each_checked(check, body, count))
+    require(len(found) == count, "the proof ends too early")
+    return found
 
 
 def ordering(model: Model) -> tuple[list[Ray], list[Ray]]:
@@ -70,10 +73,8 @@ def attained(model: Model, worse: list[Ray], record: Record) -> Ray:
     """A point or a direction of the image."""
     if "x" in record:
         written, objectives = fields(record, "x", "objectives")
-        x = model.vector(written)
-        model.tight_limits(x)
-        model.require_outcome(x, objectives)
-        return primitive([*model.vector(objectives, len(model.costs)), 1])
+        model.point(written, objectives)
+        return model.outcome(objectives)
     written, ray = fields(record, "direction", "ray")
     direction = primitive(model.vector(written, len(model.costs)))
     require((ray is None) == (direction in worse), "a direction needs a ray unless the order gives it")
@@ -81,14 +82,20 @@ def attained(model: Model, worse: list[Ray], record: Record) -> Ray:
     return (*direction, 0)
 
 
+def promised(model: Model, worse: list[Ray], record: Record) -> Ray:
+    """`attained`, or an outcome alone, which a later point must attain."""
+    alone = record.keys() == {"objectives"}
+    return model.outcome(record["objectives"]) if alone else attained(model, worse, record)
+
+
 def exposed(model: Model, worse: list[Ray], record: Record) -> Ray:
     """A point that is the only optimum of a weighted sum over the image."""
     x, objectives, basis, written = fields(record, "x", "objectives", "basis", "weights")
     weights = list(map(integer, sequence(written, len(model.costs))))
-    edges = zip(*Frame(model, model.tight_limits(model.vector(x)), basis).gains, strict=True)
+    edges = zip(*Frame(model, model.point(x, objectives), basis).gains, strict=True)
     changes = [*edges, *(tuple(map(mul, each, model.scales)) for each in worse)]
     require(all(dot(weights, each) < 0 for each in changes if any(each)), "a point is not the only optimum")
-    return attained(model, worse, {"x": x, "objectives": objectives})
+    return model.outcome(objectives)
 
 
 def valid(model: Model, worse: list[Ray], record: Record) -> Ray:
@@ -108,7 +115,11 @@ def valid(model: Model, worse: list[Ray], record: Record) -> Ray:
     limits = [(term, model.bounds[2 * v + (term > 0)]) for v, term in enumerate(terms) if term]
     require(all(bound is not None for _, bound in limits), "an inequality rests on an infinite limit")
     room = unit * scale * (offset - dot(weights, model.constants))
-    require(sum(term * bound for term, bound in limits if bound) <= room, "an offset is too low")
+    totals: Counter[int] = Counter()  # By denominator, which saves reducing long fractions.
+    for term, bound in limits:
+        if bound:
+            totals[bound.denominator] += term * bound.numerator
+    require(sum(map(Fraction, totals.values(), totals)) <= room, "an offset is too low")
     return primitive([*weights, -offset])
 
 

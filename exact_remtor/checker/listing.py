@@ -1,15 +1,31 @@
 """A list of efficient extreme points, with their rays, tolerances and ranks (proofs/order.md)."""
 
+from collections import Counter
 from collections.abc import Iterable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from .algebra import Ray, primitive
-from .completeness import Graph
+from .completeness import Graph, Perturbation, Visit
 from .frame import Frame
+from .leaves import check_efficient
 from .model import Model
 from .reading import Record, fields, integer, require, sequence
 from .roots import Root
-from .tolerance import check_efficient, check_measure
+from .tolerance import Claim, check_measure, read_claim
+from .workers import each_checked
+
+
+class Point(NamedTuple):
+    """What the list must know of a checked record. A `borrowed` claim is yet to be proved by another."""
+
+    name: int
+    outcome: Ray
+    rank: Any
+    claim: Claim | None
+    borrowed: bool
+    visits: list[Visit]
+    rays: int
 
 
 class Order:
@@ -38,35 +54,87 @@ class Order:
         require(integer(rank) == self._rank, "a rank is wrong")
 
 
-def check_points(
-    model: Model, points: Iterable[Record], graph: Graph | None, order: Order | None
-) -> list[str]:
-    """Each record is an efficient vertex that no other record lists, with all that it claims of itself."""
-    seen: set[int] = set()
-    ray_count = 0
-    for point in points:
-        listed, objectives, basis, rank, evidence, rays, visits = fields(
-            point, "x", "objectives", "basis", "rank", "evidence", "rays", "visits"
-        )
-        x = model.vector(listed)
-        frame = Frame(model, model.tight_limits(x), basis)
-        frame.require_vertex()
-        model.require_outcome(x, objectives)
-        name = sum(1 << limit for limit in frame.tight)
-        require(name not in seen, "a point is listed twice")
-        seen.add(name)
-        if order is None:
-            require(rank is None, "a list of vertices has no ranks")
-            check_efficient(frame, evidence)
+class Run:
+    """Consecutive points with one outcome. They hold at the same δ, so one's measure serves them all."""
+
+    def __init__(self, outcome: Ray) -> None:
+        self.outcome = outcome
+        self._proved: list[Claim] = []
+        self._owed: Claim | None = None
+
+    def add(self, claim: Claim, borrowed: bool) -> None:
+        if borrowed:
+            self._owed = self._owed or claim
+            require(self._owed.equals(claim), "points with one outcome borrow different claims")
         else:
-            order.add(rank, *check_measure(frame, evidence))
-        proved: set[Ray] = set()
-        for visit in sequence(visits, None if graph else 0):
-            other = frame if visit["basis"] == basis else Frame(model, frame.tight, visit["basis"])
-            proved.update(map(primitive, graph.add(other, visit) if graph else []))
-        claimed = [_ray(model, ray) for ray in sequence(rays)]
-        require(sorted(claimed) == sorted(proved), "the listed rays are not the point's efficient rays")
-        ray_count += len(claimed)
+            self._proved.append(claim)
+
+    def require_proved(self) -> None:
+        proved = self._owed is None or any(map(self._owed.equals, self._proved))
+        require(proved, "no neighbour with the same outcome proves a point's claim")
+
+
+def check_point(
+    model: Model, perturbation: Perturbation | None, measured: bool, efficient: bool, record: Record
+) -> Point:
+    """All that one record claims of itself: a vertex, its efficiency or its measure, its bases and rays."""
+    x, objectives, basis, rank, evidence, rays, listed = fields(
+        record, "x", "objectives", "basis", "rank", "evidence", "rays", "visits"
+    )
+    frame = Frame(model, model.point(x, objectives), basis)
+    frame.require_vertex()
+    claim, borrowed = None, measured and "same_outcome" in evidence
+    if borrowed:
+        claim = read_claim(evidence, "same_outcome")
+        require(evidence["same_outcome"] is True, "same_outcome can only be true")
+    elif measured:
+        claim = check_measure(frame, evidence, efficient=efficient)
+    else:
+        require(rank is None, "a list of vertices has no ranks")
+        check_efficient(frame, evidence)
+    visits = []
+    for visit in sequence(listed, None if perturbation else 0):
+        other = frame if visit["basis"] == basis else Frame(model, frame.tight, visit["basis"])
+        visits += [perturbation.check_visit(other, visit)] if perturbation else []
+    proved = {primitive(ray) for visit in visits for ray in visit.rays}
+    claimed = [_ray(model, ray) for ray in sequence(rays)]
+    require(sorted(claimed) == sorted(proved), "the listed rays are not the point's efficient rays")
+    name, outcome = sum(1 << limit for limit in frame.tight), model.outcome(objectives)
+    return Point(name, outcome, rank, claim, borrowed, visits, len(claimed))
+
+
+def check_points(
+    model: Model,
+    points: Iterable[Record],
+    graph: Graph | None,
+    order: Order | None,
+    outcomes: Counter[Ray] | None = None,
+    *,
+    efficient: bool = False,
+) -> list[str]:
+    """Each record is an efficient vertex that no other record lists, with all that it claims of itself.
+
+    Their `outcomes` are counted. With `efficient`, the caller must prove that each is nondominated.
+    """
+    seen: set[int] = set()
+    ray_count, run = 0, Run(())
+    check = partial(check_point, model, graph.perturbation if graph else None, order is not None, efficient)
+    for point in each_checked(check, points):
+        require(point.name not in seen, "a point is listed twice")
+        seen.add(point.name)
+        if point.outcome != run.outcome:
+            run.require_proved()
+            run = Run(point.outcome)
+        if order and point.claim:
+            run.add(point.claim, point.borrowed)
+            order.add(point.rank, point.claim.failing.root, point.claim.exact)
+        if graph:
+            for visit in point.visits:
+                graph.add(visit)
+        if outcomes is not None:
+            outcomes[point.outcome] += 1
+        ray_count += point.rays
+    run.require_proved()
     exact, bounded, ranked = (order.exact, order.bounded, order.ranked) if order else (0, 0, 0)
     count = len(seen)
     counted = {

@@ -3,11 +3,12 @@
 Variable n + i is the value of row i, and limits 2v and 2v + 1 are the lower and upper limits of variable v.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from itertools import repeat
 from typing import Any
 
-from .algebra import Rational, Row, dot, whole
+from .algebra import Rational, Ray, Row, Sparse, dot, primitive, whole
 from .reading import (
     MAX_OBJECTIVES,
     MAX_VARIABLES,
@@ -18,6 +19,7 @@ from .reading import (
     index,
     rational,
     require,
+    scaled,
     sequence,
 )
 
@@ -25,8 +27,10 @@ from .reading import (
 class Model:
     """Maximise `costs` · x, with `radii` G, subject to `bounds` on x and on `rows` · x.
 
-    A row and its bounds are multiplied by the least common denominator of its coefficients, and an objective
-    and its radii by that of both (`scales`, negative for a minimum). `meaning` leaves out the names.
+    A row and its bounds are multiplied by the least common denominator of its coefficients, its entry of
+    `units`, and an objective and its radii by that of both (`scales`, negative for a minimum).
+    `meaning` leaves out the names.
+    A coefficient may rise by δ times its entry of `up`, and fall by δ times that of `down`; both are G.
     No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, and no scale is larger.
     """
 
@@ -44,31 +48,33 @@ class Model:
         self.bounds = [bound for pair in pairs for bound in _limits(pair, 1)]
         self.rows: list[dict[int, int]] = []
         self.columns: list[dict[int, int]] = [{j: 1} for j in range(self.size)]
-        self.meaning: list[object] = []
+        self.units = [1] * self.size
+        self.meaning: list[object] = [self.rows, self.units]
         for each in constraints:
             _, listed, *limits = fields(each, "name", "terms", "lower", "upper")
-            terms = self._terms(listed)
-            entries, scale = whole(terms.values())
-            for j, entry in zip(terms, entries, strict=True):
+            terms, scale = self._terms(listed)
+            for j, entry in terms.items():
                 self.columns[j][self.size + len(self.rows)] = entry
-            self.rows.append(dict(zip(terms, entries, strict=True)))
+            self.rows.append(terms)
+            self.units.append(scale)
             self.bounds += _limits(limits, scale)
-            self.meaning.append(terms)
         self.costs: list[Row] = []
         self.radii: list[Row] = []
         self.scales: list[int] = []
         self.constants: list[Rational] = []
         reaches = [[0] * self.size] * len(objectives) if radii is None else sequence(radii, len(objectives))
-        for each, reach in zip(objectives, map(self.vector, reaches), strict=True):
+        for each, written in zip(objectives, reaches, strict=True):
             _, sense, listed, constant = fields(each, "name", "sense", "terms", "constant")
-            terms, side = self._terms(listed), {"max": 1, "min": -1}[sense]
+            (terms, own), side = self._terms(listed), {"max": 1, "min": -1}[sense]
+            reach, other = _lowest(*scaled(sequence(written, self.size)))
             require(min(reach) >= 0, "a radius is negative")
-            entries, scale = whole([side * terms.get(j, 0) for j in range(self.size)] + reach)
-            self.costs.append(entries[: self.size])
-            self.radii.append(entries[self.size :])
+            scale = math.lcm(own, other)
+            self.costs.append([side * (scale // own) * terms.get(j, 0) for j in range(self.size)])
+            self.radii.append([scale // other * radius for radius in reach])
             self.scales.append(side * scale)
             self.constants.append(rational(constant))
-            self.meaning.append((side, terms))
+            self.meaning.append((side, terms, own))
+        self.up = self.down = self.radii
         self.cone: tuple[list[list[Rational]], bool] | None = None
         if cone is not None:
             generators, dual = fields(cone, "generators", "dual")
@@ -79,14 +85,21 @@ class Model:
         self.largest_entry = max((abs(a) for row in self.rows for a in row.values()), default=1)
         self._finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]
 
-    def _terms(self, listed: Any) -> dict[int, Rational]:
-        terms = {index(j, self.size): rational(value) for j, value in sequence(listed)}
-        require(len(terms) == len(listed), "a row names a variable twice")
-        return {j: value for j, value in terms.items() if value}
+    def _terms(self, listed: Any) -> tuple[Sparse, int]:
+        """A row times the least common denominator of its coefficients, and that denominator."""
+        written = {index(j, self.size): value for j, value in sequence(listed)}
+        require(len(written) == len(listed), "a row names a variable twice")
+        entries, scale = _lowest(*scaled(list(written.values())))
+        return {j: entry for j, entry in zip(written, entries, strict=True) if entry}, scale
 
     def vector(self, values: Any, length: int | None = None) -> list[Rational]:
         """One rational for each variable, or `length` of them."""
         return [rational(value) for value in sequence(values, length or self.size)]
+
+    def outcome(self, objectives: Any) -> Ray:
+        """Objective values y, as the coprime multiple of (y, 1)."""
+        entries, scale = scaled(sequence(objectives, len(self.costs)))
+        return primitive([*entries, scale])
 
     def describe_radii(self) -> str:
         """G in words."""
@@ -108,6 +121,11 @@ class Model:
         """The variable as a linear form in x."""
         return {variable: 1} if variable < self.size else self.rows[variable - self.size]
 
+    def condition(self, limit: int) -> Sparse:
+        """The form in x that the limit bounds from below."""
+        form = self.form(limit >> 1)
+        return {j: -entry for j, entry in form.items()} if limit & 1 else form
+
     def dense(self, variable: int) -> Row:
         return list(map(self.form(variable).get, range(self.size), repeat(0)))
 
@@ -118,26 +136,45 @@ class Model:
                 place = f"variable {v + 1}" if v < self.size else f"row {v - self.size + 1}"
                 raise Rejected(f"{what} breaks the {side} limit of {place}")
 
-    def _extend(self, x: Row) -> Row:
-        """The values of all variables, rows included."""
-        values = [0] * (len(self.bounds) // 2)
-        for value, column in zip(x, self.columns, strict=True):
+    def extend(self, x: Iterable[tuple[int, int]]) -> Row:
+        """The values of all variables, rows included, from pairs of a user's variable and its value."""
+        values = [0] * len(self.units)
+        for j, value in x:
             if value:
-                for variable, entry in column.items():
+                for variable, entry in self.columns[j].items():
                     values[variable] += value * entry
         return values
 
-    def tight_limits(self, x: Sequence[Rational]) -> set[int]:
-        """The limits that `x` meets with equality. It must be feasible."""
-        entries, scale = whole(x)
-        values = self._extend(entries)
+    def _tight(self, entries: Row, scale: int) -> set[int]:
+        values = self.extend(enumerate(entries))
         excess = {n: values[n >> 1] * bottom - top * scale for n, top, bottom in self._finite}
         self._require_sides(excess, "the point")
         return {limit for limit, amount in excess.items() if not amount}
 
+    def tight_limits(self, x: Sequence[Rational]) -> set[int]:
+        """The limits that `x` meets with equality. It must be feasible."""
+        return self._tight(*whole(x))
+
+    def point(self, x: Any, objectives: Any) -> set[int]:
+        """`tight_limits` and `require_outcome` for a point as it is written."""
+        entries, scale = scaled(sequence(x, self.size))
+        tight = self._tight(entries, scale)
+        self._require_values(entries, scale, objectives, self.constants)
+        return tight
+
+    def require_widened(self, x: Sequence[Rational], amount: Rational) -> None:
+        """`x` must be feasible once each limit is widened by `amount`, in the model's own units."""
+        (width, *entries), scale = whole([amount, *x])
+        values = self.extend(enumerate(entries))
+        excess = {
+            n: (values[n >> 1] + (-width if n & 1 else width) * self.units[n >> 1]) * bottom - top * scale
+            for n, top, bottom in self._finite
+        }
+        self._require_sides(excess, "the point, with the stated violation,")
+
     def require_recession(self, direction: Sequence[Rational]) -> None:
         """No step along `direction`, however long, may break a limit."""
-        rates = self._extend(whole(direction)[0])
+        rates = self.extend(enumerate(whole(direction)[0]))
         self._require_sides({limit: rates[limit >> 1] for limit, _, _ in self._finite}, "a direction")
 
     def gains(self, direction: Sequence[Rational]) -> Row:
@@ -147,12 +184,20 @@ class Model:
 
     def require_outcome(self, x: Sequence[Rational], claimed: Any, *, direction: bool = False) -> None:
         """The claimed objective values must be those at `x`, or their changes along a direction."""
-        entries, denominator = whole(x)
+        self._require_values(*whole(x), claimed, [0] * len(self.costs) if direction else self.constants)
+
+    def _require_values(self, x: Row, denominator: int, claimed: Any, constants: Sequence[Rational]) -> None:
         values = self.vector(claimed, len(self.costs))
-        for row, scale, constant, value in zip(self.costs, self.scales, self.constants, values, strict=True):
-            net = value if direction or not constant else value - constant
-            total = dot(row, entries)
-            require(total * net.denominator == net.numerator * scale * denominator, "wrong objective values")
+        for row, scale, constant, value in zip(self.costs, self.scales, constants, values, strict=True):
+            net = value - constant if constant else value
+            require(
+                dot(row, x) * net.denominator == net.numerator * scale * denominator, "wrong objective values"
+            )
+
+
+def _lowest(entries: Row, scale: int) -> tuple[Row, int]:
+    common = math.gcd(scale, *entries)
+    return [entry // common for entry in entries], scale // common
 
 
 def _limits(pair: Sequence[Any], scale: int) -> list[Rational | None]:

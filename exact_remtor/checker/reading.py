@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import json
+import math
 import re
 from collections.abc import Iterator
 from fractions import Fraction
@@ -13,8 +14,10 @@ MAX_DIGITS = 1_000_000
 MAX_DEGREE = 200
 MAX_RECORD = 2**27
 MAX_OBJECTIVES = 200
-MAX_VARIABLES = 100_000
-MAX_BASIS = 3_000
+MAX_VARIABLES = 1_000_000
+MAX_BASIS = 100_000
+MAX_INVERSE = 3_000
+MAX_GENERATORS = 1_000_000
 MAX_WORK = 2**24
 
 Record = dict[str, Any]
@@ -38,6 +41,11 @@ def at_most(amount: int, most: int, what: str) -> None:
 
 def records(stream: "io.BufferedReader[Any]") -> Iterator[Record]:
     """The objects of a JSON array, holding one at a time. The stream may be gzipped."""
+    return (record for record, _ in sized_records(stream))
+
+
+def sized_records(stream: "io.BufferedReader[Any]") -> Iterator[tuple[Record, int]]:
+    """`records`, each with the length of its text."""
     source = gzip.GzipFile(fileobj=stream) if stream.peek(1)[:1] == b"\x1f" else stream
     utf8 = codecs.getincrementaldecoder("utf-8-sig")()
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=_digits, parse_float=integer)
@@ -48,12 +56,12 @@ def records(stream: "io.BufferedReader[Any]") -> Iterator[Record]:
         require(mark in expected, "the file is not one JSON array of objects")
         if mark == "{":
             try:
-                record, position = decoder.raw_decode(buffer, position)
+                record, end = decoder.raw_decode(buffer, position)
             except json.JSONDecodeError as failure:
                 error = f"the certificate is cut short or is not JSON ({failure.msg})"
             else:
-                expected = ",]"
-                yield record
+                yield record, end - position
+                position, expected = end, ",]"
                 continue
         elif mark:
             position, expected = position + 1, "" if mark == "]" else "{"
@@ -112,13 +120,34 @@ def index(value: Any, size: int) -> int:
     return value  # type: ignore[no-any-return]
 
 
-def rational(value: Any) -> Fraction | int:
-    """An integer, or a string "p/q" that need not be in lowest terms."""
+def _quotient(value: Any) -> tuple[int, int]:
     if type(value) is not str or "/" not in value:
-        return 0 if value == "0" else integer(value)
+        return integer(value), 1
     top, bottom = map(integer, value.split("/", 1))
     require(bottom > 0, "a denominator is not positive")
-    return Fraction(top, bottom)
+    return top, bottom
+
+
+def rational(value: Any) -> Fraction | int:
+    """An integer, or a string "p/q" that need not be in lowest terms."""
+    top, bottom = _quotient(value)
+    return top if bottom == 1 else Fraction(top, bottom)
+
+
+def scaled(values: list[Any]) -> tuple[list[int], int]:
+    """Rationals times a common denominator, and that denominator. No fraction is reduced."""
+    pairs = [(0, 1) if value == "0" else _quotient(value) for value in values]
+    bottoms = sorted({bottom for _, bottom in pairs}, reverse=True)
+    common = math.lcm(*bottoms)
+    factors = {bottom: common // bottom for bottom in bottoms}
+    return [top * factors[bottom] for top, bottom in pairs], common
+
+
+def require_version_1(record: Record) -> None:
+    """The record has none of the evidence that version 2 added."""
+    measure = record["evidence"] if type(record.get("evidence")) is dict else {"tree": True}
+    later = measure.get("tree") is None or "violation" in record or record.keys() == {"objectives"}
+    require(not later, "version 1 has no such evidence")
 
 
 def polynomial(value: Any) -> list[int]:

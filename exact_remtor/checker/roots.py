@@ -105,17 +105,23 @@ class Level:
     def __init__(self, root: Root | None, side: int = AT) -> None:
         require(root is None or side != BELOW or root.sign([0, 1]) > 0, "a tolerance of 0 is always attained")
         self.root, self.side = root, side
+        self.is_zero = root is not None and root.upper == 0 and side == AT
 
     def sign(self, polynomial: Polynomial) -> int:
         if self.root is None or not any(polynomial[1:]):
             return next((sign(coefficient) for coefficient in reversed(polynomial) if coefficient), 0)
         return self.root.sign(polynomial) or (self.side and self.side * self.sign(_derivative(polynomial)))
 
-    def estimate(self, polynomials: Sequence[Polynomial]) -> tuple[Row, int]:
-        """Integers near one positive multiple of the values here, and a bound on the sum of the errors."""
+    def equals(self, other: "Level") -> bool:
+        if self.root is None or other.root is None:
+            return self.root is other.root
+        return self.side == other.side and not self.root.compare(other.root)
+
+    def estimate(self, polynomials: Sequence[Polynomial]) -> tuple[Row, Row]:
+        """Integers near one positive multiple of the values here, and a bound on the error of each."""
         if self.root is None:
-            return [0] * len(polynomials), 1
+            return [0] * len(polynomials), [1] * len(polynomials)
         size = max(map(len, polynomials))
         values, errors = zip(*(self.root.estimate(each, size) for each in polynomials), strict=True)
         # Beside the root the values differ a little from those at it, and the last unit covers that.
-        return [value << HEADROOM for value in values], (sum(errors) << HEADROOM) + 1
+        return [value << HEADROOM for value in values], [(e << HEADROOM) + abs(self.side) for e in errors]

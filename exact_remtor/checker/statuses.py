@@ -5,25 +5,45 @@ from typing import Any
 
 from .algebra import Rational
 from .frame import Frame
+from .leaves import check_efficient
 from .model import Model
-from .reading import Record, fields, index, integer, require, sequence
-from .tolerance import check_efficient
+from .reading import Record, fields, index, integer, rational, require, sequence
 
 
 def check_infeasible(model: Model, record: Record) -> str:
     """A positive combination of limits reads 0 >= something positive."""
+    multipliers, *violation = fields(record, "multipliers", *{"violation"}.intersection(record))
+    _conflict(model, multipliers)
+    if not violation:
+        return "The model is infeasible."
+    check_violation(model, *violation)
+    return "The model is infeasible, and the least widening of its limits that repairs it is as stated."
+
+
+def check_violation(model: Model, violation: Any) -> None:
+    """Widening every limit by the amount makes a point feasible, and by any less leaves a conflict."""
+    written, x, multipliers = fields(violation, "amount", "x", "multipliers")
+    amount = rational(written)
+    model.require_widened(model.vector(x), amount)
+    total, width = _conflict(model, multipliers)
+    require(total >= amount * width, "a smaller violation may be enough")
+
+
+def _conflict(model: Model, multipliers: Any) -> tuple[Rational, int]:
+    """The b > 0 of a combination 0 >= b of limits, and how much it falls if each is widened by 1."""
     normal: Counter[int] = Counter()
     total: Rational = 0
-    for limit, written in sequence(fields(record, "multipliers")[0]):
+    width = 0
+    for limit, written in sequence(multipliers):
         bound, multiplier = model.bounds[index(limit, len(model.bounds))], integer(written)
         require(multiplier >= 0, "a multiplier is negative")
         require(bound is not None, "a multiplier belongs to an infinite limit")
-        signed = -multiplier if limit & 1 else multiplier
-        total += signed * (bound or 0)
-        normal.update({j: signed * entry for j, entry in model.form(limit >> 1).items()})
+        total += (-multiplier if limit & 1 else multiplier) * (bound or 0)
+        width += multiplier * model.units[limit >> 1]
+        normal.update({j: multiplier * entry for j, entry in model.condition(limit).items()})
     require(not any(normal.values()), "the limits do not cancel")
     require(total > 0, "the limits do not conflict")
-    return "The model is infeasible."
+    return total, width
 
 
 def check_no_efficient_point(model: Model, record: Record) -> str:

@@ -1,0 +1,171 @@
+"""The lower bound on a tolerance by a cover: one function for each rule of proofs/generators.md."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from .algebra import Rational, Sparse, whole
+from .frame import Frame
+from .leaves import read_leaf, with_spread
+from .model import Model
+from .reading import MAX_GENERATORS, at_most, fields, index, integer, rational, require, sequence
+from .roots import Level
+from .spread import Correction, Corrections, Generator, Spread
+
+
+class Node(NamedTuple):
+    """The `live` generators by number. `unused` is the number that the next blend takes."""
+
+    live: Mapping[int, Generator]
+    unused: int
+    in_force: frozenset[int]
+    corrections: Corrections
+    singles: frozenset[int] = frozenset()
+    chosen: frozenset[int] | None = None
+
+
+def check_cover(frame: Frame, level: Level, cover: Any) -> None:
+    """No direction fails at `level`: the nodes, in preorder, form a full tree whose leaves all hold."""
+    cuts, nodes = fields(cover, "cuts", "nodes")
+    generators: list[Generator] = [((column, 1),) for column in range(len(frame.edges))]
+    for limit in sequence(cuts):
+        generators = check_cut(frame, generators, limit)
+    spread, written = Spread(frame), iter(sequence(nodes))
+    waiting = [iter([Node(dict(enumerate(generators)), len(generators), frozenset(frame.tight), {})])]
+    while waiting:
+        if (node := next(waiting[-1], None)) is None:
+            waiting.pop()
+            continue
+        rule, *arguments = sequence(next(written, ["missing"]))
+        require(rule != "missing", "the cover lacks a subtree")
+        if rule == "leaf":
+            check_leaf(spread, node, level, arguments)
+        else:
+            waiting.append(_RULES[rule](spread, node, *sequence(arguments, 1)))
+    require(not list(written), "the cover has a node too many")
+
+
+def check_cut(frame: Frame, generators: list[Generator], limit: Any) -> list[Generator]:
+    """Generators of the part of their cone that meets the condition of a tight limit."""
+    require(type(limit) is int and limit in frame.tight, "a cut is not a tight limit")
+    row = frame.condition(limit)[0]
+    rated = [(each, sum([row[column] * step for column, step in each])) for each in generators]
+    inside, outside = [pair for pair in rated if pair[1] > 0], [pair for pair in rated if pair[1] < 0]
+    kept = [each for each, rate in rated if rate >= 0]
+    at_most(len(kept) + len(inside) * len(outside), MAX_GENERATORS, "the number of generators")
+    return kept + [_blend([(g, -fall), (other, rise)]) for g, rise in inside for other, fall in outside]
+
+
+def check_support(spread: Spread, node: Node, listed: Any) -> Iterator[Node]:
+    """A failing direction needs at most k items. Only conditions in which no single moves stay in force."""
+    singles = frozenset(_live(node, number) for number in sequence(listed))
+    in_force = node.in_force
+    for number in singles:
+        values = spread.frame.model.extend(spread.solved(node.live[number])[0].items())
+        in_force = frozenset(limit for limit in in_force if not values[limit >> 1])
+    needed = [each.limits for each in node.corrections.values()]
+    require(all(map(in_force.issuperset, needed)), "a single moves in the condition of a correction")
+    yield node._replace(in_force=in_force, singles=singles, chosen=frozenset())
+
+
+def check_choice(spread: Spread, node: Node, number: Any) -> Iterator[Node]:
+    """A single is not used, or else it is one of the k items."""
+    count = len(spread.slopes)
+    require(_live(node, number) in node.singles, "a choice is not among the singles")
+    chosen = (node.chosen or frozenset()) | {number}
+    require(len(node.chosen or ()) < len(chosen), "a generator is chosen twice")
+    yield node._replace(live=_without(node.live, number))
+    live = node.live if len(chosen) < count else {n: node.live[n] for n in chosen if n in node.live}
+    yield node._replace(live=live, chosen=chosen)
+
+
+def check_split(spread: Spread, node: Node, pairs: Any) -> Iterator[Node]:
+    """A blend of some generators takes the place of each of them in turn."""
+    shares = {_live(node, number): integer(share) for number, share in sequence(pairs)}
+    require(shares and len(shares) == len(pairs), "a split needs distinct generators")
+    require(min(shares.values(), default=1) > 0, "a share is not positive")
+    new, blend = node.unused, _blend([(node.live[number], share) for number, share in shares.items()])
+    for number in shares:
+        child = node._replace(live=_without(node.live, number) | {new: blend}, unused=new + 1)
+        if node.chosen is not None and node.chosen.issuperset(shares):
+            yield child._replace(singles=node.singles ^ {number, new}, chosen=node.chosen ^ {number, new})
+        else:
+            yield child._replace(singles=frozenset(), chosen=None)
+
+
+def check_branch(spread: Spread, node: Node, variable: Any) -> Iterator[Node]:
+    """d_j >= 0 or d_j <= 0."""
+    frame, j = spread.frame, index(variable, spread.frame.model.size)
+    for limit, factor in ((2 * j, -1), (2 * j + 1, 1)):
+        live = node.live
+        if limit ^ 1 in frame.edges:
+            closed = frame.edges.index(limit ^ 1)
+            live = {number: each for number, each in live.items() if closed not in dict(each)}
+        corrections = {**node.corrections, j: _correction(frame.model, j, [(limit, factor)])}
+        yield node._replace(live=live, in_force=node.in_force | {limit}, corrections=corrections)
+
+
+def check_bound(spread: Spread, node: Node, listed: Any) -> Iterator[Node]:
+    """The degenerate bound: other corrections for some variables."""
+    model, corrections = spread.frame.model, dict(node.corrections)
+    for j, pairs in sequence(listed):
+        terms = [(index(limit, len(model.bounds)), rational(factor)) for limit, factor in sequence(pairs)]
+        corrections[j] = _correction(model, index(j, model.size), terms)
+        require(corrections[j].limits <= node.in_force, "a correction's condition is not in force")
+    yield node._replace(corrections=corrections)
+
+
+def check_leaf(spread: Spread, node: Node, level: Level, leaf: Any) -> None:
+    """λᵀ(Cg + δS̃(g)) + μᵀHg <= 0 for each live generator g: by its edges' bounds, or else exactly."""
+    count, doubtful = len(spread.slopes), list(node.live.values())
+    written, limits = read_leaf(leaf, count, node.in_force, level)
+    factors = with_spread(written, count)
+    if len(doubtful) > count:
+        bounds = spread.above(node.corrections, limits, factors, level)
+        doubtful = [each for each in doubtful if sum([bounds[c] * step for c, step in each]) > 0]
+    for each in doubtful:
+        total = spread.exact(each, node.corrections, limits, factors)
+        require(level.sign(total) <= 0, "a leaf's inequality fails")
+
+
+_RULES = {
+    "support": check_support,
+    "choice": check_choice,
+    "split": check_split,
+    "branch": check_branch,
+    "bound": check_bound,
+}
+
+
+def _live(node: Node, number: Any) -> int:
+    require(type(number) is int and number in node.live, "a generator is not live")
+    return int(number)
+
+
+def _without(live: Mapping[int, Generator], number: int) -> dict[int, Generator]:
+    rest = dict(live)
+    del rest[number]
+    return rest
+
+
+def _blend(parts: Sequence[tuple[Generator, int]]) -> Generator:
+    """Σ share · generator, made coprime."""
+    steps: Sparse = defaultdict(int)
+    for generator, share in parts:
+        for column, step in generator:
+            steps[column] += share * step
+    common = math.gcd(*steps.values())
+    return tuple((column, step // common) for column, step in steps.items())
+
+
+def _correction(model: Model, j: int, terms: Sequence[tuple[int, Rational]]) -> Correction:
+    """max(-d_j - γᵀHd, 0) + max(γ, 0)ᵀHd, for pairs of a condition and its γ."""
+    factors, scale = whole(factor for _, factor in terms)
+    inside: Sparse = defaultdict(int, {j: -scale})
+    outside: Sparse = defaultdict(int)
+    for (limit, _), factor in zip(terms, factors, strict=True):
+        for variable, entry in model.condition(limit).items():
+            inside[variable] -= factor * entry
+            outside[variable] += max(factor, 0) * entry
+    return Correction(frozenset(limit for limit, _ in terms), inside, outside, scale)

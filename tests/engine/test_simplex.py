@@ -2,12 +2,12 @@ import random
 from fractions import Fraction
 
 import pytest
+from exact_remtor.lp.start import feasible_basis
 from scipy.optimize import linprog
 
 from exact_remtor import Problem, vertices
 from exact_remtor.lp import primal
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.start import feasible_basis
 from exact_remtor.research.corpus import families
 
 

@@ -12,8 +12,10 @@ import numpy as np
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.tree import Node
 
-FIRST_BUDGET = 400
-"""The nodes of a first tree with sign branches, and twice the generators that cuts may add to the edges."""
+FIRST_BUDGET = 200
+"""The sign branches that a first tree may have. With it, cuts may double the generators and add 200."""
+FEW_KINKS = 3
+"""Where no more variables than these for each objective can cancel, signs alone are tried first."""
 FEW = 2
 """A direction on no more than k + FEW members needs few cuts to become one on k."""
 
@@ -29,7 +31,8 @@ class Cuts:
         self.generators, self.budget = edges, FIRST_BUDGET
         self.made: list[int] = []
         self.kept: set[int] = set()
-        self.by_support = True
+        cone = edges.cone
+        self.by_support = cone.core.basic[cone.kinked].sum() > FEW_KINKS * len(cone.up)
 
     def _cut_if_affordable(self, conditions: list[int]) -> None:
         condition = min(conditions[:8], key=self.generators.cut_size)
@@ -38,7 +41,7 @@ class Cuts:
 
     def cut(self, condition: int, size: int) -> bool:
         """Cut by a condition, if the generators would then be few enough. They would be about `size`."""
-        most = max(len(self.generators), len(self.generators.cone.edges) * self.budget // 200 + 200)
+        most = max(len(self.generators), len(self.generators.cone.edges) * self.budget // 100 + 200)
         if size > most or condition in self.made:
             return False
         self.generators = self.generators.cut(condition)

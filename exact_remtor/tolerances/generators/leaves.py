@@ -1,6 +1,7 @@
 """The leaf rule on generators, exactly: a test of given multipliers, and the LP that finds them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 
 import numpy as np
 from flint import fmpz_poly
@@ -15,6 +16,9 @@ from exact_remtor.lp.alternative import Alternative, Direction
 from exact_remtor.lp.tableau import integer_sign
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.tree import Leaf, Node
+
+FEW_MEMBERS = 2
+"""With no more members than these beyond k, exact sums cost less than bounds on the spread."""
 
 
 def combination(entries: Iterable[int], factors: Iterable[Polynomial]) -> Polynomial:
@@ -64,11 +68,7 @@ def _doubtful(node: Node, level: Level, leaf: Leaf, factors: list[Polynomial]) -
 def violators(node: Node, level: Level, leaf: Leaf) -> Iterator[int]:
     """The members on which the leaf's inequality fails at `level`, the likeliest first."""
     generators, conditions, factors = node.generators, list(leaf.multipliers), _factors(leaf, level)
-    few = (
-        len(node.live) <= len(leaf.weights)
-        or all(generators.members[n].exact for n in node.live[-9:].tolist())
-        and len(node.live) < 10
-    )
+    few = len(node.live) <= len(leaf.weights) + FEW_MEMBERS
     for member in node.live.tolist() if few else _doubtful(node, level, leaf, factors):
         if level.sign(combination(generators.entries(generators.members[member], conditions), factors)) > 0:
             yield member
@@ -119,28 +119,35 @@ def slacks_along(generators: Generators, direction: Direction) -> dict[int, Poly
 
 
 def decide(
-    node: Node, level: Level, hints: Iterable[int] = (), conditions: Iterable[int] = ()
+    node: Node,
+    level: Level,
+    hints: Iterable[int] = (),
+    conditions: Iterable[int] = (),
+    bundle: Mapping[int, Polynomial] | None = None,
 ) -> Direction | Leaf:
-    """A direction on which the node's relaxation fails at `level`, or a leaf. Members and conditions join
-    the LP as they prove necessary. The direction's steps multiply the members' `Exact` moves.
+    """A direction on which the node's relaxation fails at `level`, or a leaf.
+
+    Members and conditions join the LP as they prove necessary. A `bundle` is a positive combination of
+    conditions, which takes one row. The direction's steps multiply the members' `Exact` moves.
     """
     generators, blocked, delta = node.generators, node.blocked(), level.rational
-    count = len(generators.cone.form.costs)
-    rows, joining = (
-        [*node.signs, *(c for c in conditions if c not in blocked and c not in node.signs)],
-        list(dict.fromkeys(hints)),
-    )
-    sign = level.sign if delta is None else integer_sign
-    search = Alternative(count, len(rows), sign)
+    count, sign = len(generators.cone.up), level.sign if delta is None else integer_sign
+    rows: list[Mapping[int, Polynomial]] = [
+        {c: 1} for c in dict.fromkeys([*node.signs, *conditions]) if c not in blocked
+    ]
+    rows += [bundle] if bundle else []
+    search, joining = Alternative(count, len(rows), sign), list(dict.fromkeys(hints))
     while True:
         for member in joining:
-            entries = list(map(int, generators.entries(generators.members[member], rows)))
-            pairs = zip(entries[:count], entries[count : 2 * count], strict=True)
+            entries = list(map(int, generators.entries(generators.members[member])))
+            exact, pairs = generators.solved(member), zip(entries[:count], entries[count:], strict=True)
+            rates = [
+                combination((exact.rate(c) * generators.scale for c in row), row.values()) for row in rows
+            ]
             if delta is None:
-                search.add(member, [fmpz_poly([a, b]) if b else a for a, b in pairs] + entries[2 * count :])
+                search.add(member, [fmpz_poly([a, b]) if b else a for a, b in pairs] + rates)
             else:
-                top, bottom = delta.as_integer_ratio()
-                search.add(member, [a * bottom + b * top for a, b in pairs] + entries[2 * count :])
+                search.add(member, [a * delta.denominator + b * delta.numerator for a, b in pairs] + rates)
         answer = search.solve()
         values = list(answer.steps.values()) if isinstance(answer, Direction) else answer.values
         if delta is not None and not isinstance(answer, Direction):
@@ -148,17 +155,17 @@ def decide(
         values = reduced(values, level) if delta is None else list(primitive(values))
         if isinstance(answer, Direction):
             direction = Direction(dict(zip(answer.steps, values, strict=True)))
-            rates = slacks_along(generators, direction)
-            broken = [c for c, rate in rates.items() if c not in blocked and sign(rate) < 0]
-            if not broken:
+            slacks = slacks_along(generators, direction).items()
+            if not (broken := [{c: 1} for c, rate in slacks if c not in blocked and sign(rate) < 0]):
                 return direction
             rows += broken
             joining = [label for label in search.tableau.basic + search.tableau.nonbasic if label >= 0]
             search = Alternative(count, len(rows), sign)
             continue
-        leaf = Leaf(values[:count], {c: v for c, v in zip(rows, values[count:], strict=True) if v})
-        joining = [
-            member for member, _ in zip(violators(node, level, leaf), range(count + len(rows)), strict=False)
-        ]
-        if not joining:
+        multipliers: dict[int, Polynomial] = {}
+        for row, value in zip(rows, values[count:], strict=True):
+            for condition, share in row.items() if value else ():
+                multipliers[condition] = multipliers.get(condition, 0) + value * share
+        leaf = Leaf(values[:count], multipliers)
+        if not (joining := list(islice(violators(node, level, leaf), count + len(rows)))):
             return leaf

@@ -14,16 +14,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import integers
-from exact_remtor.arithmetic.levels import AT, BELOW, Level
+from exact_remtor.arithmetic.levels import AT, BELOW, Level, Polynomial
 from exact_remtor.lp.alternative import Direction
 from exact_remtor.runtime.guiding import guarded
-from exact_remtor.tolerances.generators.cutting import FEW, Cuts, Restart
+from exact_remtor.tolerances.generators.cutting import Cuts, Restart
 from exact_remtor.tolerances.generators.failure import Failure
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.leaves import decide, holds, repaired, slacks_along
 from exact_remtor.tolerances.generators.tree import Leaf, Node
 from exact_remtor.tolerances.guide.growing import MOST_SPLITS, Open, grow
-from exact_remtor.tolerances.guide.scout import FAR, Scout, explore
+from exact_remtor.tolerances.guide.scout import BAND, FAR, Scout, explore
 from exact_remtor.tolerances.proof import Cover, Proof
 from exact_remtor.tolerances.tangent import TangentCone
 
@@ -84,7 +84,9 @@ class _Search:
         closed: list[Open] = []
         while waiting:
             node, members, conditions = current = waiting.pop()
-            answer = self._known_leaf(node) or decide(node, self.level, members, conditions)
+            answer = self._known_leaf(node, is_critical=bool(members)) or decide(
+                node, self.level, members, conditions, self._bundle(node, members)
+            )
             if isinstance(answer, Leaf):
                 node.close(answer)
                 closed.append(current)
@@ -100,14 +102,29 @@ class _Search:
             self._scout, self.level = None, Level(None)
             raise Restart
 
-    def _known_leaf(self, node: Node) -> Leaf | None:
-        """The node's proposed or earlier leaf if it holds, or at δ = 0 the point's own weights."""
-        leaf = node.rule if isinstance(node.rule, Leaf) else None
-        if self.level.rational == 0 and self._weights:
+    def _known_leaf(self, node: Node, *, is_critical: bool) -> Leaf | None:
+        """A leaf that needs no exact LP: an earlier one, at δ = 0 the point's own weights, or the scout's."""
+        level, leaf = self.level, node.rule if isinstance(node.rule, Leaf) else None
+        if level.rational == 0 and self._weights:
             leaf = Leaf(list(self._weights), {})
-        if leaf is None or holds(node, leaf, self.level):
-            return leaf
-        return repaired(node, leaf, self.level)
+        for again in (False, True):
+            if leaf is not None and (
+                leaf := leaf if holds(node, leaf, level) else repaired(node, leaf, level)
+            ):
+                return leaf
+            if again or is_critical or self._scout is None or level.number is None:
+                break
+            leaf = self._scout.leaf(node, float(level.number.enclosure()))
+        return None
+
+    def _bundle(self, node: Node, members: Sequence[int]) -> dict[int, Polynomial]:
+        """The scout's multipliers for the conditions in which no critical member moves."""
+        scout = self._scout
+        if scout is None or not members or not scout.known.any() or len(node.live) <= len(members):
+            return {}
+        leaf = scout.leaf(node, scout.best * (1 - BAND), members)
+        moved = {*node.signs}.union(*map(node.moved_by, members))
+        return {c: value for c, value in leaf.multipliers.items() if c not in moved} if leaf else {}
 
     def _divide(self, node: Node, direction: Direction) -> None:
         """Divide a node whose relaxation fails along a direction that does not."""
@@ -115,7 +132,7 @@ class _Search:
         signs = {c: self.level.sign(rate) for c, rate in slacks_along(generators, direction).items()}
         if broken := [c for c, sign in signs.items() if sign < 0]:
             self.cuts.unblock(broken)
-        if len(members) <= len(cone.up) + FEW and self.cuts.choose(
+        if self.cuts.suit(members) and self.cuts.choose(
             node, members, [c for c, sign in signs.items() if not sign]
         ):
             return
@@ -131,7 +148,13 @@ class _Search:
             cone.kinks[:, unsigned[mixed]].sum(axis=0),
         )
         variable = int(unsigned[mixed[(sizes * np.minimum(parts.max(axis=0), -parts.min(axis=0))).argmax()]])
-        if signs or node.splits >= MOST_SPLITS or len(members) > 2 or not cone.core.basic[variable]:
+        if (
+            signs
+            or not self.cuts.by_support
+            or node.splits >= MOST_SPLITS
+            or len(members) > 2
+            or not cone.core.basic[variable]
+        ):
             node.branch(variable)
         else:
             node.split_at_kink(members[0], members[1], variable)

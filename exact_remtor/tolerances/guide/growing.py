@@ -1,24 +1,24 @@
 """Grows a cover in floats: it chooses a rule for each node, and proposes the leaves' multipliers."""
 
-import os
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from exact_remtor.tolerances.generators.cutting import Cuts, Restart
-from exact_remtor.tolerances.generators.tree import Choice, Leaf, Node
+from exact_remtor.tolerances.generators.generator import Correction
+from exact_remtor.tolerances.generators.tree import Branch, Choice, Leaf, Node
 from exact_remtor.tolerances.guide import division
-from exact_remtor.tolerances.guide.scout import NEGLIGIBLE, Lead, Scout
+from exact_remtor.tolerances.guide.scout import FAR, NEGLIGIBLE, Lead, Scout
 
-STATS = Counter()
 MOST_SPLITS = 24
 """Below so many splits only signs divide a node, which makes every tree finite."""
-BOUND_ROUNDS, FEW_VARIABLES = int(os.environ.get("B", 8)), int(os.environ.get("FV", 3))
+BOUND_ROUNDS, FEW_VARIABLES = 8, 3
 """The degenerate bound is tried for so many rounds, and only where more variables than these cancel."""
-CHEAP = int(os.environ.get("CH", 60))
+CHEAP = 60
+"""A cut that adds no more generators than these is made whatever the direction that asks for it."""
 EARLY = 4
+"""A change of basis is worth a new start while the tree has fewer leaves, or once it has more critical ones."""
 FEW_CONDITIONS = 2
 """A critical node that needs more is first cut down to its critical members, which keeps the exact LP small."""
 
@@ -36,55 +36,52 @@ def grow(root: Node, scout: Scout, cuts: Cuts, *, may_rebase: bool) -> list[Open
     try:
         return _grow(root, scout, cuts, may_rebase)
     except Restart:
-        STATS["restart"] += 1
         return None
 
 
 def _grow(root: Node, scout: Scout, cuts: Cuts, may_rebase: bool) -> list[Open]:
-    waiting, proposed, critical = [root], list[Open](), list[Open]()
-    inherited: dict[Node, Lead] = {}
-    while waiting:
-        node = waiting.pop()
-        STATS["nodes"] += 1
-        found = inherited.pop(node, None) or (scout.examine(node) if len(node.live) else None)
-        if isinstance(found, Lead) and found.active and not (found.is_critical or found.broken):
+    """Nodes of k members come last: there are many, and none of them can bring a new start."""
+    large, small, proposed, critical = [root], list[Node](), list[Open](), list[Open]()
+    inherited: dict[Node, tuple[Lead, float]] = {}
+    branches = 0
+    while large or small:
+        node = (large or small).pop()
+        found, best = inherited.pop(node, (None, 0))
+        answer = found if best == scout.best else scout.examine(node) if len(node.live) else None
+        if isinstance(answer, Lead) and answer.active and not (answer.is_critical or answer.broken):
             if cuts.by_support and not node.signs:
-                _cut(found, scout, cuts)
-            node, found = _bounded(node, found, scout, cuts)
-        done = len(proposed) + len(critical)
-        if (
-            may_rebase
-            and scout.direction
-            and scout.direction.active
-            and (done < EARLY or len(critical) > EARLY)
-        ):
-            STATS["rebase"] += 1
+                _cut(answer, scout, cuts)
+            node, answer = _bounded(node, answer, scout, cuts)
+        worthwhile = len(proposed) + len(critical) < EARLY or len(critical) > EARLY
+        if may_rebase and worthwhile and scout.direction and scout.direction.active:
             raise Restart
         if scout.best <= NEGLIGIBLE and node is not root:
             raise Restart
-        if isinstance(found, Leaf):
-            node.close(found)
-            proposed.append(Open(node, (), list(found.multipliers)))
-        elif found is None:
-            STATS["lost"] += 1
+        if isinstance(answer, Leaf):
+            node.close(answer)
+            proposed.append(Open(node, (), list(answer.multipliers)))
+        elif answer is None:
             critical.append(Open(node))
-        elif scout.best > NEGLIGIBLE and _divide(node, found, scout, cuts):
-            waiting += node.children
-            chosen = node.children[-1]  # The lead needs the chosen member, and so stands in that child too.
-            if (
-                isinstance(node.rule, Choice)
-                and not found.is_critical
-                and np.isin(found.members, chosen.live).all()
-            ):
-                inherited[chosen] = found
+        elif scout.best > NEGLIGIBLE and _divide(node, answer, scout, cuts):
+            for child in node.children:
+                (large if len(child.live) > len(scout.scales) else small).append(child)
+            last = node.children[-1]  # The lead needs a chosen member, and so stands in that child too.
+            if isinstance(node.rule, Choice) and set(answer.members) <= set(last.live.tolist()):
+                inherited[last] = answer, -1 if answer.is_critical else scout.best
+            branches += isinstance(node.rule, Branch)
         else:
-            STATS["critical"] += 1
-            critical.append(Open(node, found.members, found.active))
-        if done > cuts.budget:
-            STATS["widen"] += 1
+            critical.append(Open(node, answer.members, answer.active))
+        if branches > cuts.budget:
             cuts.widen()
             raise Restart
+    if not critical and scout.best < FAR and scout.doubt():
+        raise Restart
     return proposed + critical
+
+
+def _splits(node: Node, lead: Lead, cuts: Cuts) -> bool:
+    """Whether a split suits. Members that a condition couples have too many partners for more than a few."""
+    return cuts.suit(lead.members) and node.splits < (MOST_SPLITS // 6 if lead.active else MOST_SPLITS)
 
 
 def _cut(lead: Lead, scout: Scout, cuts: Cuts) -> None:
@@ -106,12 +103,11 @@ def _cut(lead: Lead, scout: Scout, cuts: Cuts) -> None:
 def _bounded(node: Node, lead: Lead, scout: Scout, cuts: Cuts) -> tuple[Node, Leaf | Lead | None]:
     """The node with the best of some degenerate bounds, each fitted to all the leads before it."""
     lost = division.cancellations(scout, node, lead)
-    if node.patience or cuts.suit(lead.members) or (lost > lost.max() / 100).sum() <= FEW_VARIABLES:
+    if node.patience or _splits(node, lead, cuts) or (lost > lost.max() / 100).sum() <= FEW_VARIABLES:
         return node, lead
     leads, chosen, found = [lead], {}, lead
-    best: tuple[dict[int, division.Correction], Leaf | Lead] = ({}, lead)
+    best: tuple[dict[int, Correction], Leaf | Lead] = ({}, lead)
     for _ in range(BOUND_ROUNDS):
-        STATS["bounds"] += 1
         if not (more := division.corrections(scout, node.trial(chosen), leads, lost)):
             break
         chosen = chosen | more
@@ -147,14 +143,12 @@ def _divide(node: Node, lead: Lead, scout: Scout, cuts: Cuts) -> bool:
     if not lost.any():
         return False
     free = [v for v in varied[lost > 0].tolist() if not scout.cone.core.basic[v]]
-    if cuts.suit(lead.members) and not free and node.splits < MOST_SPLITS:
-        STATS["splits"] += 1
+    if _splits(node, lead, cuts) and not free:
         if shares := division.shares(scout, node, lead):
             node.split(shares)
             return True
         if not node.signs and (kink := division.kink(scout, lead)):
             node.split_at_kink(*kink)
             return True
-    STATS["signs"] += 1
     node.branch(free[0] if free else int(varied[lost.argmax()]))
     return True

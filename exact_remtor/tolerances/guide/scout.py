@@ -20,7 +20,8 @@ BAND = 2.0**-16
 """The ceiling lies this share above the best δ, and the floor this share below it."""
 FAR, NEGLIGIBLE = 2.0**30, 1e-13
 """The δ beyond which floats take δmax for infinite, and under which they take it for 0."""
-ROUNDS = 30
+ROUNDS, DOUBTS = 30, 2
+"""How often a better δ is pursued at one node, and how often the best is taken back."""
 SLIGHT = 1e-4
 """The length of a member that costs nothing. It must lose a little, or rounding could make it gain."""
 
@@ -62,6 +63,7 @@ class Scout:
         self.scales = self.floats.balanced(sizes)
         self.direction: Best | None = None
         self.lead: Lead | None = None
+        self._doubts = 0
         self.known = np.zeros(len(cone.conditions), dtype=bool)
 
     @property
@@ -69,10 +71,16 @@ class Scout:
         mantissa, power = math.frexp(max(self.best, NEGLIGIBLE) * (1 + BAND))
         return Fraction(math.ldexp(math.ceil(mantissa * 2**24), power - 24))
 
+    def doubt(self) -> bool:
+        """Forget a best δ at which no node fails: noise made it. Says whether another try is worth it."""
+        self.best, self.direction, self.lead, self._doubts = FAR, None, None, self._doubts + 1
+        return self._doubts <= DOUBTS
+
     def examine(self, node: Node) -> Leaf | Lead | None:
         """A leaf at the ceiling, or a direction that prevents one; None if floats cannot tell."""
-        rates = self.floats.rates(node.generators).of(node.live)
-        spread = rates.rising + self.floats.kinks @ self.floats.falls(node.generators, rates)
+        if self.best >= FAR and self._doubts:
+            self.descend(node)
+        rates, spread = self._relaxation(node)
         for _ in range(ROUNDS):
             before = self.best
             found = self._solve(node, rates, spread, before * (1 + BAND))
@@ -93,6 +101,20 @@ class Scout:
             self.descend(node, found)
         return None
 
+    def _relaxation(self, node: Node) -> tuple[Rates, Floats]:
+        rates = self.floats.rates(node.generators).of(node.live)
+        return rates, rates.rising + self.floats.kinks @ self.floats.falls(node.generators, rates)
+
+    def leaf(self, node: Node, delta: float, exempt: Sequence[int] = ()) -> Leaf | None:
+        """Multipliers for just this δ, with all the room that there is on the members not `exempt`.
+
+        Those for a larger δ can fail where a member's spread is negative.
+        """
+        with guarded():
+            found = self._solve(node, *self._relaxation(node), delta, exempt=exempt)
+            return found if isinstance(found, Leaf) else None
+        return None
+
     def descend(self, node: Node, lead: Lead | None = None) -> None:
         """Find a local optimum: fix the signs of the best direction, solve for that matrix, and repeat."""
         rates = self.floats.rates(node.generators).of(node.live)
@@ -111,7 +133,14 @@ class Scout:
             lead = found
 
     def _solve(
-        self, node: Node, rates: Rates, spread: Floats, delta: float, *, exploring: bool = False
+        self,
+        node: Node,
+        rates: Rates,
+        spread: Floats,
+        delta: float,
+        *,
+        exploring: bool = False,
+        exempt: Sequence[int] = (),
     ) -> Leaf | Lead | None:
         """The node's LP, with the conditions that prove necessary. `exploring` wants a direction anyway."""
         count, conditions = len(spread), self.cone.conditions
@@ -134,6 +163,8 @@ class Scout:
             rows = np.vstack([rates.slacks[taken], *(row for _, row in signs)]) / sizes
             named, heights = conditions[taken].tolist() + [c for c, _ in signs], abs(rows).max(axis=1)
             lengths = np.where(costly, 1, SLIGHT * (~idle & (rows < 0).any(axis=0)))
+            if exempt:
+                lengths[np.isin(node.live, exempt)] = 0
             found = best_margin(gains, rows / heights[:, None], lengths)
             if found is None or not np.isfinite(found.multipliers).all():
                 return None
@@ -159,7 +190,9 @@ class Scout:
         lists = conditions[broken].tolist(), conditions[active].tolist(), priced
         lead = Lead(node.live[used].tolist(), own, steps, weights * self.scales, found.margin, *lists, steps)
         return (
-            lead if lead.broken else self._noted(node.generators, _polished(lead, self.floats.kinks, active))
+            lead
+            if lead.broken or (total < -1000 * gross).any()
+            else self._noted(node.generators, _polished(lead, self.floats.kinks, active))
         )
 
     def _noted(self, generators: Generators, lead: Lead) -> Lead:

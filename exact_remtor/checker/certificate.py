@@ -11,7 +11,7 @@ from .frontier import check_frontier
 from .leaves import check_efficient
 from .listing import Order, check_points
 from .model import Model
-from .reading import Record, Rejected, fields, index, integer, require, require_version_1, sized_records
+from .reading import Record, Rejected, fields, index, integer, require, require_version_1, records_with_text
 from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_interval, check_measure
 from .workers import Body, Mapper, reason
@@ -34,7 +34,7 @@ def verify(
         with open(source, "rb") as opened:
             return verify(opened, model, mapper)
     stream = io.BufferedReader(source)  # type: ignore[type-var]
-    body = Body(_of_one_version(sized_records(stream)), mapper)
+    body = Body(_of_one_version(records_with_text(stream)), mapper)
     try:
         return _check(body, model)
     except Exception as error:
@@ -43,13 +43,13 @@ def verify(
         stream.detach()
 
 
-def _of_one_version(sized: Iterator[tuple[Record, int]]) -> Iterator[tuple[Record, int]]:
-    header, length = next(sized)
-    yield header, length
-    for record, length in sized:
+def _of_one_version(read: Iterator[tuple[Record, str]]) -> Iterator[tuple[Record, str]]:
+    header, text = next(read)
+    yield header, text
+    for record, text in read:
         if integer(header["version"]) == 1:
             require_version_1(record)
-        yield record, length
+        yield record, text
 
 
 def _check(body: Iterator[Record], expected: Any) -> list[str]:

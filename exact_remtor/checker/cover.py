@@ -9,20 +9,20 @@ from .algebra import Rational, Sparse, whole
 from .frame import Frame
 from .leaves import read_leaf, with_spread
 from .model import Model
-from .reading import MAX_GENERATORS, at_most, fields, index, integer, rational, require, sequence
+from .reading import MAX_GENERATORS, Rejected, at_most, fields, index, integer, rational, require, sequence
 from .roots import Level
 from .spread import Correction, Corrections, Generator, Spread
 
 
 class Node(NamedTuple):
-    """The `live` generators by number. `unused` is the number that the next blend takes."""
+    """The `live` generators by number. The next blend is `unused`. Without `singles`, none is chosen."""
 
     live: Mapping[int, Generator]
     unused: int
     in_force: frozenset[int]
     corrections: Corrections
     singles: frozenset[int] = frozenset()
-    chosen: frozenset[int] | None = None
+    chosen: frozenset[int] = frozenset()
 
 
 def check_cover(frame: Frame, level: Level, cover: Any) -> None:
@@ -31,19 +31,20 @@ def check_cover(frame: Frame, level: Level, cover: Any) -> None:
     generators: list[Generator] = [((column, 1),) for column in range(len(frame.edges))]
     for limit in sequence(cuts):
         generators = check_cut(frame, generators, limit)
-    spread, written = Spread(frame), iter(sequence(nodes))
-    waiting = [iter([Node(dict(enumerate(generators)), len(generators), frozenset(frame.tight), {})])]
-    while waiting:
-        if (node := next(waiting[-1], None)) is None:
-            waiting.pop()
-            continue
-        rule, *arguments = sequence(next(written, ["missing"]))
-        require(rule != "missing", "the cover lacks a subtree")
+    spread, root = (
+        Spread(frame),
+        Node(dict(enumerate(generators)), len(generators), frozenset(frame.tight), {}),
+    )
+    waiting = [iter([root])]
+    for written in sequence(nodes):
+        if (node := _next_child(waiting)) is None:
+            raise Rejected("the tree has a node too many")
+        rule, *arguments = sequence(written)
         if rule == "leaf":
             check_leaf(spread, node, level, arguments)
         else:
             waiting.append(_RULES[rule](spread, node, *sequence(arguments, 1)))
-    require(not list(written), "the cover has a node too many")
+    require(_next_child(waiting) is None, "the tree lacks a subtree")
 
 
 def check_cut(frame: Frame, generators: list[Generator], limit: Any) -> list[Generator]:
@@ -71,12 +72,12 @@ def check_support(spread: Spread, node: Node, listed: Any) -> Iterator[Node]:
 
 def check_choice(spread: Spread, node: Node, number: Any) -> Iterator[Node]:
     """A single is not used, or else it is one of the k items."""
-    count = len(spread.slopes)
     require(_live(node, number) in node.singles, "a choice is not among the singles")
-    chosen = (node.chosen or frozenset()) | {number}
-    require(len(node.chosen or ()) < len(chosen), "a generator is chosen twice")
+    require(number not in node.chosen, "a generator is chosen twice")
     yield node._replace(live=_without(node.live, number))
-    live = node.live if len(chosen) < count else {n: node.live[n] for n in chosen if n in node.live}
+    live, chosen = node.live, node.chosen | {number}
+    if len(chosen) == len(spread.slopes):
+        live = {each: live[each] for each in chosen if each in live}
     yield node._replace(live=live, chosen=chosen)
 
 
@@ -88,10 +89,10 @@ def check_split(spread: Spread, node: Node, pairs: Any) -> Iterator[Node]:
     new, blend = node.unused, _blend([(node.live[number], share) for number, share in shares.items()])
     for number in shares:
         child = node._replace(live=_without(node.live, number) | {new: blend}, unused=new + 1)
-        if node.chosen is not None and node.chosen.issuperset(shares):
+        if node.chosen.issuperset(shares):
             yield child._replace(singles=node.singles ^ {number, new}, chosen=node.chosen ^ {number, new})
         else:
-            yield child._replace(singles=frozenset(), chosen=None)
+            yield child._replace(singles=frozenset(), chosen=frozenset())
 
 
 def check_branch(spread: Spread, node: Node, variable: Any) -> Iterator[Node]:
@@ -136,6 +137,15 @@ _RULES = {
     "branch": check_branch,
     "bound": check_bound,
 }
+
+
+def _next_child(waiting: list[Iterator[Node]]) -> Node | None:
+    """A rule yields its children one at a time, so only one path of the tree is held."""
+    while waiting:
+        if (node := next(waiting[-1], None)) is not None:
+            return node
+        waiting.pop()
+    return None
 
 
 def _live(node: Node, number: Any) -> int:

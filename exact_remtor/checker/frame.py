@@ -10,7 +10,7 @@ from typing import Any
 from .algebra import Row, Sparse, combine, invert, sparse_dot
 from .elimination import Elimination
 from .model import Model
-from .reading import MAX_BASIS, MAX_INVERSE, at_most, index, require, sequence
+from .reading import MAX_INVERSE, at_most, index, require, sequence
 
 SMALL_CORE = 6
 """A core with no more rows than this, or with at least half of its entries not 0, is inverted."""
@@ -27,8 +27,7 @@ class Frame:
     def __init__(self, model: Model, tight: set[int], basis: Any) -> None:
         self.model, self.tight, size = model, tight, model.size
         listed_rows, listed_columns = sequence(basis, 2)
-        at_most(len(sequence(listed_rows)), MAX_BASIS, "the size of a basis")
-        self.rows = [index(row, len(model.rows)) for row in listed_rows]
+        self.rows = [index(row, len(model.rows)) for row in sequence(listed_rows)]
         self.basic = [index(column, size) for column in sequence(listed_columns, len(self.rows))]
         self.nonbasic = {*range(size), *(size + row for row in self.rows)}.difference(self.basic)
         self.edges = [e for v in sorted(self.nonbasic) for e in (2 * v, 2 * v + 1) if e ^ 1 not in tight]

@@ -83,7 +83,7 @@ class Model:
         forms = [*self.costs, *self.radii, *(row.values() for row in self.rows), self.scales]
         self.norm = max(sum(map(abs, form)) for form in forms)
         self.largest_entry = max((abs(a) for row in self.rows for a in row.values()), default=1)
-        self._finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]
+        self.finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]
 
     def _terms(self, listed: Any) -> tuple[Sparse, int]:
         """A row times the least common denominator of its coefficients, and that denominator."""
@@ -147,7 +147,7 @@ class Model:
 
     def _tight(self, entries: Row, scale: int) -> set[int]:
         values = self.extend(enumerate(entries))
-        excess = {n: values[n >> 1] * bottom - top * scale for n, top, bottom in self._finite}
+        excess = {n: values[n >> 1] * bottom - top * scale for n, top, bottom in self.finite}
         self._require_sides(excess, "the point")
         return {limit for limit, amount in excess.items() if not amount}
 
@@ -168,14 +168,14 @@ class Model:
         values = self.extend(enumerate(entries))
         excess = {
             n: (values[n >> 1] + (-width if n & 1 else width) * self.units[n >> 1]) * bottom - top * scale
-            for n, top, bottom in self._finite
+            for n, top, bottom in self.finite
         }
         self._require_sides(excess, "the point, with the stated violation,")
 
     def require_recession(self, direction: Sequence[Rational]) -> None:
         """No step along `direction`, however long, may break a limit."""
         rates = self.extend(enumerate(whole(direction)[0]))
-        self._require_sides({limit: rates[limit >> 1] for limit, _, _ in self._finite}, "a direction")
+        self._require_sides({limit: rates[limit >> 1] for limit, _, _ in self.finite}, "a direction")
 
     def gains(self, direction: Sequence[Rational]) -> Row:
         """A positive multiple of `costs` · direction."""

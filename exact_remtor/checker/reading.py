@@ -14,8 +14,7 @@ MAX_DIGITS = 1_000_000
 MAX_DEGREE = 200
 MAX_RECORD = 2**27
 MAX_OBJECTIVES = 200
-MAX_VARIABLES = 1_000_000
-MAX_BASIS = 100_000
+MAX_VARIABLES = 100_000
 MAX_INVERSE = 3_000
 MAX_GENERATORS = 1_000_000
 MAX_WORK = 2**24
@@ -41,14 +40,12 @@ def at_most(amount: int, most: int, what: str) -> None:
 
 def records(stream: "io.BufferedReader[Any]") -> Iterator[Record]:
     """The objects of a JSON array, holding one at a time. The stream may be gzipped."""
-    return (record for record, _ in sized_records(stream))
+    return (record for record, _ in records_with_text(stream))
 
 
-def sized_records(stream: "io.BufferedReader[Any]") -> Iterator[tuple[Record, int]]:
-    """`records`, each with the length of its text."""
+def records_with_text(stream: "io.BufferedReader[Any]") -> Iterator[tuple[Record, str]]:
     source = gzip.GzipFile(fileobj=stream) if stream.peek(1)[:1] == b"\x1f" else stream
     utf8 = codecs.getincrementaldecoder("utf-8-sig")()
-    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=_digits, parse_float=integer)
     buffer, position, expected = "", 0, "["
     while True:
         position = _SPACE.match(buffer, position).end()  # type: ignore[union-attr]
@@ -56,11 +53,11 @@ def sized_records(stream: "io.BufferedReader[Any]") -> Iterator[tuple[Record, in
         require(mark in expected, "the file is not one JSON array of objects")
         if mark == "{":
             try:
-                record, end = decoder.raw_decode(buffer, position)
+                record, end = DECODER.raw_decode(buffer, position)
             except json.JSONDecodeError as failure:
                 error = f"the certificate is cut short or is not JSON ({failure.msg})"
             else:
-                yield record, end - position
+                yield record, buffer[position:end]
                 position, expected = end, ",]"
                 continue
         elif mark:
@@ -155,3 +152,6 @@ def polynomial(value: Any) -> list[int]:
     coefficients = value if type(value) is list else [value]
     at_most(len(coefficients) - 1, MAX_DEGREE, "a polynomial's degree")
     return list(map(integer, coefficients))
+
+
+DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=_digits, parse_float=integer)

@@ -13,7 +13,7 @@ from .reading import Record, fields, index, integer, rational, require, sequence
 def check_infeasible(model: Model, record: Record) -> str:
     """A positive combination of limits reads 0 >= something positive."""
     multipliers, *violation = fields(record, "multipliers", *{"violation"}.intersection(record))
-    _conflict(model, multipliers)
+    _check_conflict(model, multipliers)
     if not violation:
         return "The model is infeasible."
     check_violation(model, *violation)
@@ -25,11 +25,11 @@ def check_violation(model: Model, violation: Any) -> None:
     written, x, multipliers = fields(violation, "amount", "x", "multipliers")
     amount = rational(written)
     model.require_widened(model.vector(x), amount)
-    total, width = _conflict(model, multipliers)
+    total, width = _check_conflict(model, multipliers)
     require(total >= amount * width, "a smaller violation may be enough")
 
 
-def _conflict(model: Model, multipliers: Any) -> tuple[Rational, int]:
+def _check_conflict(model: Model, multipliers: Any) -> tuple[Rational, int]:
     """The b > 0 of a combination 0 >= b of limits, and how much it falls if each is widened by 1."""
     normal: Counter[int] = Counter()
     total: Rational = 0

@@ -8,12 +8,10 @@ from typing import Any, NamedTuple
 from .algebra import Row, sparse_dot
 from .cover import check_cover
 from .frame import Frame
-from .leaves import check_efficient, check_linear_leaf
+from .leaves import check_linear_leaf
 from .reading import Record, boolean, fields, index, polynomial, rational, require, sequence
 from .roots import ABOVE, AT, BELOW, Level, Polynomial, Root, combine_polynomials
 from .sign_tree import check_tree
-
-__all__ = ["Claim", "check_efficient", "check_interval", "check_measure", "check_witness", "read_claim"]
 
 
 class Claim(NamedTuple):
@@ -44,7 +42,6 @@ def check_witness(frame: Frame, level: Level, witness: Any, radii: Sequence[Row]
         if limit >> 1 not in frame.nonbasic or limit in edges or limit ^ 1 in edges:
             rate = level.sign([sparse_dot(model.form(limit >> 1), d) for d in by_degree])
             require(rate <= 0 if limit & 1 else rate >= 0, "the witness leaves the feasible set")
-    moves = {j: move for j, move in moves.items() if any(row[j] for row in (*model.costs, *radii))}
     factors: list[Polynomial] = [*moves.values(), *([0, *move] for move in moves.values())]
     signs = {j: side or level.sign(move) for j, move in moves.items()}
     rows = [[row[j] for row in model.costs] for j in moves]

@@ -7,7 +7,7 @@ from gzip import BadGzipFile
 from itertools import islice
 from typing import Any, TypeVar
 
-from .reading import Record, Rejected
+from .reading import DECODER, Record, Rejected
 
 Result = TypeVar("Result")
 Mapper = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
@@ -39,23 +39,23 @@ def reason(error: Exception) -> str:
 
 
 class Body(Iterator[Record]):
-    """Records, each given with the length of its text. `position` is that of the one being checked."""
+    """Records, from pairs of a record and its text. `position` is that of the one being checked."""
 
-    def __init__(self, sized: Iterator[tuple[Record, int]], mapper: Mapper | None) -> None:
-        self.position, self._sized, self._mapper = 0, sized, mapper
+    def __init__(self, read: Iterator[tuple[Record, str]], mapper: Mapper | None) -> None:
+        self.position, self.mapper, self._read = 0, mapper, read
 
     def __next__(self) -> Record:
         self.position += 1
-        return next(self._sized)[0]
+        return next(self._read)[0]
 
-    def results(self, check: Callable[[Record], Result], count: int | None) -> Iterator[Result]:
-        if self._mapper is None:
-            yield from map(check, islice(self, count))
-            return
+    def mapped(
+        self, mapper: Mapper, check: Callable[[Record], Result], count: int | None
+    ) -> Iterator[Result]:
+        """Reads ahead, but reports each result and each fault at the position of its own record."""
         failures: list[Exception] = []
-        tasks, start = _tasks(islice(self._sized, count), failures), self.position
+        tasks, start = _tasks(islice(self._read, count), failures), self.position
         while held := list(islice(tasks, TASKS)):
-            for task, (found, fault) in zip(held, self._mapper(partial(_run, check), held), strict=True):
+            for task, (found, fault) in zip(held, mapper(partial(_run, check), held), strict=True):
                 for result in found:
                     self.position += 1
                     yield result
@@ -72,29 +72,32 @@ def each_checked(
     check: Callable[[Record], Result], records: Iterable[Record], count: int | None = None
 ) -> Iterator[Result]:
     """The results of a picklable check on the next `count` records, or on all, as far as there are any."""
-    return records.results(check, count) if isinstance(records, Body) else map(check, islice(records, count))
+    if isinstance(records, Body) and records.mapper:
+        return records.mapped(records.mapper, check, count)
+    return (check(record) for record in islice(records, count))
 
 
-def _tasks(sized: Iterator[tuple[Record, int]], failures: list[Exception]) -> Iterator[list[Record]]:
+def _tasks(read: Iterator[tuple[Record, str]], failures: list[Exception]) -> Iterator[list[str]]:
     """A failure to read waits until the records before it are checked."""
-    task, total = [], 0
+    task, length = [], 0
     try:
-        for record, length in sized:
-            task.append(record)
-            if (total := total + length) >= TASK_LENGTH:
+        for _, text in read:
+            task.append(text)
+            if (length := length + len(text)) >= TASK_LENGTH:
                 yield task
-                task, total = [], 0
+                task, length = [], 0
     except Exception as error:
         failures.append(error)
     if task:
         yield task
 
 
-def _run(check: Callable[[Record], Result], task: list[Record]) -> tuple[list[Result], str]:
+def _run(check: Callable[[Record], Result], task: list[str]) -> tuple[list[Result], str]:
+    """The results up to the first fault, and its reason."""
     found: list[Result] = []
     try:
-        for record in task:
-            found.append(check(record))
+        for text in task:
+            found.append(check(DECODER.decode(text)))
     except Exception as error:
         return found, reason(error)
     return found, ""

@@ -23,6 +23,10 @@ _SLACK = st.sampled_from([0, 1, 2, 3, 5, 0, 0])
 _SENSE: st.SearchStrategy[Sense] = st.sampled_from(["max", "min"])
 _BOUNDS = st.sampled_from(["lower", "both", "free", "upper", "lower", "lower", "both"])
 _LIMITS = st.sampled_from(["upper", "lower", "equal", "both", "upper", "upper"])
+_DECIMAL = st.sampled_from(
+    ["1", "-1", "2", "0.5", "-0.3333333333333333", "1", "-1", "0.9817234412398761", "-1250.75", "0.0001"]
+).map(Fraction)
+_SPARSE_BOUNDS = st.sampled_from(["lower", "both", "equal", "free", "both", "both", "both", "lower"])
 
 
 def problems(
@@ -40,12 +44,18 @@ def problems(
     models of every status appear. The data are small integers, so a floating-point solver sees the very
     same model. A failing model shrinks toward fewer parts, zeros, and maximising over x >= 0.
     """
-    sizes = (
-        _size("objectives", objectives, 1),
-        _size("variables", variables, 1),
-        _size("constraints", constraints, 0),
-    )
-    return _problems(sizes, feasible, bounded)
+    return _problems(_sizes(objectives, variables, constraints), feasible, bounded)
+
+
+def sparse_problems(
+    *, objectives: Size = (1, 3), variables: Size = (3, 8), constraints: Size = (2, 7)
+) -> st.SearchStrategy[Problem]:
+    """Feasible models with the traits of those from practice. Sizes are as for `problems`.
+
+    A row has up to three entries, or is a combination of two earlier rows. There are equalities, fixed and
+    free variables, zero costs, and decimals that a float cannot hold.
+    """
+    return _sparse_problems(_sizes(objectives, variables, constraints))
 
 
 def index_sets(problem: Problem) -> st.SearchStrategy[list[tuple[int, int]]]:
@@ -53,6 +63,14 @@ def index_sets(problem: Problem) -> st.SearchStrategy[list[tuple[int, int]]]:
     pairs = list(product(range(1, len(problem.objectives) + 1), range(1, len(problem.variables) + 1)))
     flags = st.lists(st.booleans(), min_size=len(pairs), max_size=len(pairs))
     return flags.map(lambda kept: [pair for pair, keep in zip(pairs, kept, strict=True) if keep] or pairs[:1])
+
+
+def _sizes(objectives: Size, variables: Size, constraints: Size) -> tuple[tuple[int, int], ...]:
+    return (
+        _size("objectives", objectives, 1),
+        _size("variables", variables, 1),
+        _size("constraints", constraints, 0),
+    )
 
 
 def _size(name: str, size: Size, floor: int) -> tuple[int, int]:
@@ -89,16 +107,47 @@ def _limits(kind: str, value: Fraction, below: int, above: int) -> tuple[Fractio
     )
 
 
-@st.composite
-def _problems(draw: st.DrawFn, sizes: tuple[tuple[int, int], ...], feasible: bool, bounded: bool) -> Problem:
-    """Every limit is placed at or near one point, the anchor: that gives feasibility and degeneracy."""
-    width = sizes[1][1]
-    columns = _some(draw, [_BOUNDS, _COORDINATE, _SLACK, _SLACK], sizes[1])
+def _anchored(
+    draw: st.DrawFn, kinds: st.SearchStrategy[str], size: tuple[int, int]
+) -> tuple[list[int], list[Fraction], list[Variable]]:
+    """The positions of some variables, a point, and the variables, whose bounds are at or near it."""
+    columns = _some(draw, [kinds, _COORDINATE, _SLACK, _SLACK], size)
     anchor = [Fraction(coordinate) for _, coordinate, _, _ in columns.values()]
     variables = [
         Variable(f"x{j + 1}", *_limits(kind, anchor[j], below // 2, above))
         for j, (kind, _, below, above) in enumerate(columns.values())
     ]
+    return list(columns), anchor, variables
+
+
+@st.composite
+def _sparse_problems(draw: st.DrawFn, sizes: tuple[tuple[int, int], ...]) -> Problem:
+    columns, anchor, variables = _anchored(draw, _SPARSE_BOUNDS, sizes[1])
+    goals = _some(draw, [_SENSE, _DECIMAL, *[_ENTRY] * sizes[1][1]], sizes[0])
+    objectives = [
+        Objective(f"f{i + 1}", sense, terms_of(unit ** (j % 2) * costs[j] for j in columns))
+        for i, (sense, unit, *costs) in enumerate(goals.values())
+    ]
+    place = st.integers(0, len(variables) - 1)
+    rows = _some(draw, [_LIMITS, _SLACK, _SLACK, _PRESENT, *[place, _DECIMAL] * 3], sizes[2])
+    constraints: list[Constraint] = []
+    for i, (kind, below, above, fresh, *pairs) in enumerate(rows.values()):
+        entries = dict(zip(pairs[::2], pairs[1::2], strict=True))
+        if constraints and not fresh:
+            first, second = (dict(constraints[position % i].terms) for position in pairs[:4:2])
+            entries = {j: first.get(j, 0) + pairs[1] * second.get(j, 0) for j in first | second}
+        terms = terms_of(entries)
+        constraints.append(
+            Constraint(f"r{i + 1}", terms, *_limits(kind, evaluate(terms, anchor), below, above))
+        )
+    return Problem.from_parts(objectives, variables, constraints)
+
+
+@st.composite
+def _problems(draw: st.DrawFn, sizes: tuple[tuple[int, int], ...], feasible: bool, bounded: bool) -> Problem:
+    """Every limit is placed at or near one point, the anchor: that gives feasibility and degeneracy."""
+    width = sizes[1][1]
+    columns, anchor, variables = _anchored(draw, _BOUNDS, sizes[1])
     goals = _some(draw, [_SENSE, _COORDINATE, *[_COST] * width], sizes[0])
     objectives = [
         Objective(f"f{i + 1}", sense, terms_of(Fraction(costs[j]) for j in columns), Fraction(constant))

@@ -174,7 +174,7 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "truth value for an index": ("out of range", interval(objective=False)),
     # The header and the model.
     "other format": ("not a certificate", efficient(header={"format": "other"})),
-    "other version": ("version 1 only", efficient(header={"version": 2})),
+    "other version": ("up to version 2", efficient(header={"version": 3})),
     "other claim": ("claim is unknown", efficient(header={"claim": "optimal"})),
     "status of another claim": ("does not fit", infeasible(EMPTY, [0, 1], [1, 1], claim="intervals")),
     "no radii": ("radii belong", tolerance(measure("infinite", witness=None), radii=None)),
@@ -284,13 +284,14 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
 
 def oversized(limits):
     """True claims, each beyond one of the limits in the checker's module `reading`."""
-    degree, rows = limits.MAX_DEGREE, limits.MAX_BASIS + 1
+    degree, rows = limits.MAX_DEGREE, limits.MAX_INVERSE + 1
     wide = model([1], rows=[(None, 1, None)] * limits.MAX_VARIABLES)
     square = model([0], variables=RISING["variables"] * rows)
     square["constraints"] = [
         {"name": "r", "terms": [[j, 1]], "lower": None, "upper": None} for j in range(rows)
     ]
-    core = {"x": [0] * rows, "objectives": [0], "basis": [list(range(rows))] * 2, "evidence": UNIT}
+    core = {"x": [0] * rows, "objectives": [0], "basis": [list(range(rows))] * 2}
+    core["evidence"] = measure("infinite", witness=None)
     steep, large = [-1, *[0] * (degree - 1), 1], 2 ** (limits.MAX_WORK // degree**2 + 1)
     fine = [f"{large - 1}/{large}", f"{large + 1}/{large}"]
     rough = [2 ** (limits.MAX_WORK // degree**3 + 1) * c for c in steep]
@@ -299,7 +300,7 @@ def oversized(limits):
         "a polynomial's degree": tolerance(measure(value(1, polynomial=[0, *steep]))),
         "the number of objectives": dominated(0, 1, model([1] * (limits.MAX_OBJECTIVES + 1))),
         "the number of variables and rows": efficient(about=wide),
-        "the size of a basis": certificate("intervals", square, core),
+        "the size of a dense inverse": certificate("tolerance", square, core, radii=[[0] * rows]),
         "degree² × interval bits": tolerance(measure(value(1, polynomial=steep, interval=fine))),
         "degree² × coefficient bits": tolerance(
             measure(value(1, interval=[0, 2]), witness=[[1, [large * c for c in [*steep[:-1], 2]]]])

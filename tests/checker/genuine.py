@@ -83,7 +83,7 @@ def as_sympy(tolerance):
 
 
 def stated(records):
-    """The header, and each point with its rank, its rays and δmax as the n-th real root of a polynomial."""
+    """The header but for its version, and each point with its rank, its rays and δmax as the n-th real root of a polynomial."""
     points = []
     for record in filter(lambda record: "x" in record, records):
         claim = record["evidence"].get("tolerance")
@@ -91,4 +91,4 @@ def stated(records):
             number = as_sympy(claim).count_roots(None, sympy.Rational(claim["interval"][1]))
             claim = claim["polynomial"], number, claim["attained"]
         points.append((record["x"], record["objectives"], record["rank"], record["rays"], claim))
-    return records[0], points
+    return records[0] | {"version": None}, points

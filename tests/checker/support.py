@@ -35,3 +35,11 @@ def certified(function, *arguments, **options):
         path = Path(folder, "certificate.json")
         function(*arguments, certificate=path, **options)
         return json.loads(path.read_text())
+
+
+def places(value, path=()):
+    """The path to each value within JSON data, with that value."""
+    yield path, value
+    if isinstance(value, dict | list | tuple):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield from places(value[key], (*path, key))

@@ -10,6 +10,7 @@ from exact_remtor.checker.frame import Frame
 from exact_remtor.checker.model import Model
 from exact_remtor.checker.reading import Rejected, rational
 from exact_remtor.checker.roots import ABOVE, BELOW, Level, Root
+from exact_remtor.checker.sign_tree import Tableau
 from tests.checker import genuine
 from tests.checker.genuine import DELTA
 
@@ -55,18 +56,15 @@ def test_a_frames_packed_rows_are_its_rates_and_keep_to_their_bound():
         model = Model(header["model"], header["radii"])
         for point in points:
             frame = Frame(model, model.tight_limits(model.vector(point["x"])), point["basis"])
-            columns = range(len(frame.edges))
-            rates = [frame.rates(model.dense(v)) for v in range(len(model.bounds) // 2)]
-            assert rates == [frame.packing.unpack(frame.condition(2 * v), columns) for v in range(len(rates))]
-            for column, edge in enumerate(frame.edges):
-                moves = frame.direction([(edge, 1)])
-                assert [moves.get(j, 0) for j in range(model.size)] == [
-                    r[column] for r in rates[: model.size]
-                ]
+            tableau, columns = Tableau(frame), range(len(frame.edges))
+            rates, _ = frame.rates(list(map(model.dense, range(len(model.units)))))
+            assert rates == [
+                tableau.packing.unpack(tableau.condition(2 * v), columns) for v in range(len(rates))
+            ]
             sizes = [list(map(abs, row)) for row in rates[: model.size]]
             widest = [combine(row, sizes, len(columns)) for row in model.radii]
             entries = [abs(entry) for row in rates + widest + frame.gains for entry in row]
-            assert max(entries, default=0) <= frame.packing._bound
+            assert max(entries, default=0) <= tableau.packing._bound
 
 
 def _roots(factors):

@@ -14,7 +14,7 @@ import pytest
 import exact_remtor as remtor
 from exact_remtor import checker
 from exact_remtor.checker import reading
-from tests.checker import flawed
+from tests.checker import flawed, flawed_measures
 from tests.checker.support import CHECKER, ROOT, claims, encode, refusal
 
 MARKET = ROOT / "proofs" / "results" / "market.json"
@@ -127,6 +127,7 @@ def test_the_engines_certificate_with_very_long_numbers(tmp_path):
 def test_each_limit_gives_its_own_reason(monkeypatch):
     for what, records in flawed.oversized(reading).items():
         assert f"{what} is " in refusal(records)
+    assert "generators is " in refusal(flawed_measures.too_many_generators(reading.MAX_GENERATORS))
     monkeypatch.setattr(reading, "MAX_RECORD", 2**18)
     assert "a record's length so far" in refusal(b'[{"format": "' + b"x" * 2**20)
 

@@ -6,12 +6,14 @@ import json
 
 import pytest
 
-from tests.checker import flawed
-from tests.checker.flawed import FLAWED, SOUND
-from tests.checker.support import claims, encode, refusal
+from tests.checker import flawed, flawed_measures
+from tests.checker.support import claims, encode, places, refusal
+
+FLAWED = flawed.FLAWED | flawed_measures.FLAWED
+SOUND = flawed.SOUND + flawed_measures.SOUND
 
 
-@pytest.mark.parametrize("records", SOUND)
+@pytest.mark.parametrize("records", SOUND + flawed_measures.SOUND_FRONTIERS)
 def test_sound_certificates_are_accepted(records):
     assert claims(records)
 
@@ -52,17 +54,10 @@ def test_a_truncated_file_is_rejected_wherever_it_ends(records):
     assert "ends too early" in refusal(records[:1])
 
 
-def _places(value, path=()):
-    yield path
-    if isinstance(value, dict | list | tuple):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield from _places(value[key], (*path, key))
-
-
 @pytest.mark.parametrize("records", SOUND)
 def test_no_value_goes_unread(records):
     records = json.loads(encode(records))
-    for *path, last in filter(None, _places(records)):
+    for *path, last in [path for path, _ in places(records) if path]:
         for junk in ({"claim": "anything"}, 0.5, [[[["x"]]]]):
             changed = parent = copy.deepcopy(records)
             for key in path:

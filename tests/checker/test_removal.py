@@ -1,41 +1,44 @@
 """Takes each check out of the checker in turn, or weakens it, and sees that a flawed certificate notices.
 
 A check is a `raise Rejected`, or a call made for its effect whose name `CHECK` matches. A new check fails
-here until flawed.py or flawed_frontiers.py has a certificate that only this check rejects.
+here until one of the flawed*.py has a certificate that only this check rejects.
 """
 
 import ast
 import re
 import sys
 from functools import cache
+from graphlib import TopologicalSorter
 from types import ModuleType
 
 import pytest
 
-from tests.checker import flawed, flawed_frontiers
-from tests.checker.support import CHECKER, refusal
+from tests.checker import flawed, flawed_frontiers, flawed_measures
+from tests.checker.support import CHECKER, encode, refusal
 
-CHECK = re.compile(r"_?(require|check_|at_most|tight_limits)")
-FRONTIER = ["hull", "frontier"]
-MODULES = ["reading", "algebra", "roots", "model", "frame", "tolerance", "statuses", "completeness"]
-MODULES += ["listing", *FRONTIER, "certificate"]
-"""Each comes after those that it imports."""
+CHECK = re.compile(r"_?(require|check_|at_most|tight_limits|point$)")
+SOURCES = {path.stem: path.read_text(encoding="utf-8") for path in sorted(CHECKER.glob("[a-z]*.py"))}
+IMPORTS = {name: re.findall(r"^from \.(\w+)", text, re.MULTILINE) for name, text in SOURCES.items()}
+MODULES = list(TopologicalSorter(IMPORTS).static_order())
+FIRST = {"hull": "frontiers", "frontier": "frontiers", "cover": "measures", "listing": "measures"}
+"""The forgeries to try first, which only saves time."""
 SMALL_LIMITS = {
     "MAX_DIGITS": 700,
     "MAX_DEGREE": 4,
     "MAX_RECORD": 5_000,
     "MAX_OBJECTIVES": 3,
     "MAX_VARIABLES": 8,
-    "MAX_BASIS": 2,
+    "MAX_INVERSE": 2,
+    "MAX_GENERATORS": 8,
     "MAX_WORK": 1_000,
 }
-ONLY_EXPLAIN = ("the tree has a node too many", "record {position}")
+ONLY_EXPLAIN = ("the tree has a node too many", "record {body.position}")
 """Without these the certificate still fails, on an exception that does not say why."""
 
 
 @cache
 def _tree(module):
-    return ast.parse((CHECKER / f"{module}.py").read_text())
+    return ast.parse(SOURCES[module])
 
 
 @cache
@@ -59,17 +62,18 @@ def _load(changed=None, tree=None):
 
 
 @cache
-def _corpus(frontiers):
+def _corpus():
     """Each flawed certificate, with the model to compare and the intact checker's reason."""
     intact, limits = _load()
     long_name = flawed.model([1], variables=[{"name": "x" * 2**17, "lower": 0, "upper": 1}])
-    cases = [flaw[1:] for flaw in flawed.FLAWED.values()]
-    cases += [
-        (each, None) for each in (*flawed.oversized(limits).values(), flawed.efficient(about=long_name))
-    ]
-    if frontiers:
-        cases = [(records, None) for records, _ in flawed_frontiers.FALSE.values()]
-    return [(flawed.text(r) if isinstance(r, list) else r, m, refusal(r, m, intact)) for r, m in cases]
+    beyond = [*flawed.oversized(limits).values(), flawed.efficient(about=long_name)]
+    beyond.append(flawed_measures.too_many_generators(limits.MAX_GENERATORS))
+    kinds = {
+        "plain": [flaw[1:] for flaw in flawed.FLAWED.values()] + [(each, None) for each in beyond],
+        "measures": [flaw[1:] for flaw in flawed_measures.FLAWED.values()],
+        "frontiers": [(records, None) for records, _ in flawed_frontiers.FALSE.values()],
+    }
+    return [(kind, encode(r), m, refusal(r, m, intact)) for kind, cases in kinds.items() for r, m in cases]
 
 
 def _name(call):
@@ -93,8 +97,9 @@ def _weakenings(condition):
 
 
 def _mutants(weakened):
+    """workers.py only passes rejections on, as test_workers.py shows."""
     for module in MODULES:
-        for node in filter(_is_check, ast.walk(_tree(module))):
+        for node in filter(_is_check, ast.walk(_tree(module)) if module != "workers" else ()):
             changes = ["pass"]
             if weakened:
                 plain = isinstance(node, ast.Expr) and _name(node.value) == "require"
@@ -112,8 +117,8 @@ def _verdicts(module, node, change):
             same = type(other) is type(node) and other.lineno == node.lineno
             return ast.parse(change).body[0] if same else self.generic_visit(other)
 
-    mutant = _load(module, Replace().visit(ast.parse((CHECKER / f"{module}.py").read_text())))[0]
-    for records, model, reason in _corpus(module in FRONTIER):
+    mutant = _load(module, Replace().visit(ast.parse(SOURCES[module])))[0]
+    for _, records, model, reason in sorted(_corpus(), key=lambda case: case[0] != FIRST.get(module)):
         try:
             yield reason, refusal(records, model, mutant)
         except Exception as error:
@@ -121,10 +126,9 @@ def _verdicts(module, node, change):
 
 
 def test_the_intact_copy_rejects_the_corpus_and_accepts_sound_certificates():
-    assert all(reason for _, _, reason in _corpus(False) + _corpus(True))
-    assert not any(refusal(records, None, _load()[0]) for records in flawed.SOUND)
+    assert all(reason for *_, reason in _corpus())
+    assert not any(refusal(records, None, _load()[0]) for records in flawed.SOUND + flawed_measures.SOUND)
     assert all(_load()[0].verify(path) for path in flawed_frontiers.SAMPLES.iterdir())
-    assert {path.stem for path in CHECKER.glob("[a-z]*.py")} == set(MODULES)
 
 
 @pytest.mark.parametrize(("module", "node", "change"), list(_mutants(weakened=False)))

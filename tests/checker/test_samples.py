@@ -1,4 +1,4 @@
-"""Stored certificates: the frozen samples of version 1, and the reference results in proofs/results."""
+"""Stored certificates: the frozen samples of each version, and the reference results in proofs/results."""
 
 import json
 from pathlib import Path
@@ -10,13 +10,16 @@ from exact_remtor import checker
 from tests.checker.genuine import stated
 from tests.checker.support import ROOT, certified, claims
 
-SAMPLES = Path(__file__).parent / "version-1"
-PROVED = json.loads((SAMPLES / "claims.json").read_text(encoding="utf-8"))
+PROVED = {
+    f"{path.parent.name}/{name}": proved
+    for path in sorted(Path(__file__).parent.glob("version-*/claims.json"))
+    for name, proved in json.loads(path.read_text(encoding="utf-8")).items()
+}
 
 
 @pytest.mark.parametrize("name", PROVED)
 def test_a_frozen_sample_still_proves_the_same(name):
-    assert checker.verify(SAMPLES / name) == PROVED[name]
+    assert checker.verify(Path(__file__).parent / name) == PROVED[name]
 
 
 @pytest.mark.parametrize("name", ["market", "gass-roy", "transportation"])

@@ -11,7 +11,7 @@ from .frontier import check_frontier
 from .leaves import check_efficient
 from .listing import Order, check_points
 from .model import Model
-from .reading import Record, Rejected, fields, index, integer, require, require_version_1, records_with_text
+from .reading import Record, Rejected, fields, index, integer, records_with_text, require, require_version_1
 from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_interval, check_measure
 from .workers import Body, Mapper, reason

@@ -31,7 +31,7 @@ class Model:
     `units`, and an objective and its radii by that of both (`scales`, negative for a minimum).
     `meaning` leaves out the names.
     A coefficient may rise by δ times its entry of `up`, and fall by δ times that of `down`; both are G.
-    No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, and no scale is larger.
+    No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, which is at least 1.
     """
 
     def __init__(self, document: Any, radii: Any = None) -> None:
@@ -80,7 +80,7 @@ class Model:
             generators, dual = fields(cone, "generators", "dual")
             self.cone = [self.vector(each, len(self.costs)) for each in sequence(generators)], boolean(dual)
         self.meaning += [self.bounds, self.constants, self.cone]
-        forms = [*self.costs, *self.radii, *(row.values() for row in self.rows), self.scales]
+        forms = [*self.costs, *self.radii, *(row.values() for row in self.rows), [1]]
         self.norm = max(sum(map(abs, form)) for form in forms)
         self.largest_entry = max((abs(a) for row in self.rows for a in row.values()), default=1)
         self.finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]

@@ -203,6 +203,8 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "truth value for a condition": ("not in force", efficient(1, [[1], [[True, 0]]])),
     # Tolerances.
     "tolerance too high": ("inequality fails", tolerance(measure(value(2)))),
+    "bounds at a dominated point": ("inequality fails", tolerance(
+        measure([0, None], witness=None), 0, **STOPPED)),
     "tolerance too low": ("improves no objective", tolerance(measure(value("1/2"), witness=[]))),
     "attained, said not to be": ("improves no objective", tolerance(measure(value(1, attained=False)))),
     "witness outside": ("leaves the feasible set", tolerance(measure(value(0), witness=[[1, -1]]))),

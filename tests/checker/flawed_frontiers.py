@@ -49,6 +49,10 @@ FALSE = {
     "a direction dropped": (sample("wedge", drop=[3]), "facets are not those"),
     "a cone direction dropped": (sample("square", drop=[2]), "facets are not those"),
     "a facet dropped": (sample("square", drop=[6]), "facets are not those"),
+    "a facet miscounted": (
+        [sample("square")[0], {"generators": 4, "facets": 4}, *sample("square")[2:]],
+        "ends too early",
+    ),
     "a facet repeated": (sample("square", add=[facet([2, 0], 4)]), "facets are not those"),
     "a redundant facet": (sample("square", add=[facet([1, 1], 4)]), "facets are not those"),
     "a facet moved out": (sample("square", {"6.offset": 4}), "facets are not those"),

@@ -176,7 +176,8 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
         "1/2", ["support", [0, 1]], HALVES[0], ["choice", 1], DOWN, DOWN, UP)),
     # Splits.
     "split of nothing": ("distinct generators", inside(2, ["split", []])),
-    "split with a repeat": ("distinct generators", inside("1/2", ["split", [[0, 1], [0, 1], [1, 1]]], DOWN, UP)),
+    "split with a repeat": ("distinct generators", inside(
+        "1/2", ["split", [[0, 1], [0, 1], [1, 1]]], DOWN, UP)),
     "negative share of a blend": ("share is not positive", covered(RISING, 0, 0, ["split", [[0, -1]]], ONE)),
     "zero share": ("share is not positive", inside("1/2", ["split", [[0, 0], [1, 1]]], DOWN, UP)),
     "blend ignored": ("inequality fails", covered(PAIR, 0, 0, ["split", [[1, 1], [2, 1]]], DOWN, UP)),
@@ -221,7 +222,9 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "violation in version 1": ("version 1 has no", violated("1/2", "3/2", version=1)),
     "no tree in version 1": ("version 1 has no", treeless(0, 1)),
     "outcome alone in version 1": ("version 1 has no", bare([2, 1], version=1)),
-    # Sparse bases.
+    # Bases.
+    "singular dense basis": ("singular", covered(
+        model([1], rows=[(None, 0, 1)]), 0, 1, ONE, basis=[[0], [0]])),
     "singular sparse basis": ("singular", certificate(
         "intervals", wide([[0] * 7], [(0, 0)] * 7, [(None, [1] + [0] * 6, None)]),
         {"x": [0] * 7, "objectives": [0], "basis": [[0] * 7, list(range(7))], "evidence": UNIT})),

@@ -83,7 +83,7 @@ def as_sympy(tolerance):
 
 
 def stated(records):
-    """The header but for its version, and each point with its rank, its rays and δmax as the n-th real root of a polynomial."""
+    """The header without its version, and each point's rank, rays and δmax as a polynomial's n-th root."""
     points = []
     for record in filter(lambda record: "x" in record, records):
         claim = record["evidence"].get("tolerance")

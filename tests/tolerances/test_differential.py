@@ -5,6 +5,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -12,7 +13,8 @@ from hypothesis import strategies as st
 
 import exact_remtor as remtor
 from exact_remtor.lp.form import Form
-from exact_remtor.research.theorems.differential import confirm_tolerance
+from exact_remtor.research.oracle.field import Root
+from exact_remtor.research.theorems.differential import NEAR, confirm_tolerance
 from exact_remtor.research.theorems.instances import Instance
 from exact_remtor.testing import index_sets, problems
 from exact_remtor.tolerances.generators import cutting
@@ -25,7 +27,7 @@ def degenerate(seed):
     count, size = 1 + seed % 4, generator.randint(3, 5)
     bounds = generator.choices([(0, None), (-1, 1)], [1, 3], k=size)
     rows = [[generator.randint(-3, 3) for _ in range(size)] for _ in range(size + generator.randint(0, 2))]
-    for row in rows:  # Then (1, ..., 1) is a feasible direction.
+    for row in rows:  # So that (1, ..., 1) meets each row.
         row[generator.randrange(size)] -= max(sum(row) + 1, 0)
     costs = [[generator.randint(-4, 4) for _ in range(size)] for _ in range(count - 1)]
     normal = [sum(column) for column in zip(*rows, strict=True)]
@@ -33,37 +35,50 @@ def degenerate(seed):
     return remtor.Problem(costs, rows, [0] * len(rows), bounds=bounds, sense="max"), (Fraction(0),) * size
 
 
-def rules_used(seeds, path, *, guide):
-    used = Counter()
-    for seed in seeds:
-        problem, x = degenerate(seed)
-        instance, additive = Instance(problem, (), ()), seed % 3 == 0
-        found = remtor.tolerance(problem, x, additive=additive, guide=guide, certificate=path).tolerance
-        verdict = remtor.verify(path, problem)
-        assert verdict.valid, (seed, verdict.reason)
-        radii = [[Fraction(1) if additive else abs(cost) for cost in row] for row in instance.oracle.costs]
-        confirm_tolerance(instance, x, radii, found, f"seed {seed}")
-        cover = json.loads(path.read_text())[1]["evidence"]["cover"]
-        used.update([node[0] for node in cover["nodes"]] + ["cut"] * len(cover["cuts"]))
-    return used
+def measured(seed, **options):
+    return remtor.tolerance(*degenerate(seed), additive=seed % 3 == 0, **options).tolerance
+
+
+@cache
+def confirmed(seed):
+    """δmax, with Z3 asked on both sides. At an irrational δmax itself the oracle affords three variables."""
+    (problem, x), claim = degenerate(seed), measured(seed)
+    instance = Instance(problem, (), ())
+    radii = [[abs(cost) if seed % 3 else Fraction(1) for cost in row] for row in instance.oracle.costs]
+    if claim.value is None or len(claim.value.polynomial) == 2 or len(x) == 3:
+        confirm_tolerance(instance, x, radii, claim, f"seed {seed}")
+    else:
+        root = Root(claim.value.polynomial, *claim.value.interval)
+        root.narrow(NEAR)
+        assert instance.oracle.survives(x, radii, root.lower - NEAR)
+        assert not instance.oracle.survives(x, radii, root.upper + NEAR)
+    return claim
 
 
 @pytest.mark.parametrize(
-    ("guide", "budget", "rules"),
+    ("guide", "by_signs", "rules"),
     [
-        (False, cutting.FIRST_BUDGET, {"cut", "support", "choice", "split"}),
-        (False, 0, {"branch"}),
-        (True, cutting.FIRST_BUDGET, {"cut", "support", "choice", "split"}),
-        (True, 1, {"branch", "bound"}),
+        (False, False, {"cut", "support", "choice", "split", "branch"}),
+        (True, False, {"cut", "support", "choice", "split"}),
+        (True, True, {"branch", "bound"}),
     ],
-    ids=["exact", "exact without cuts", "guided", "guided with few cuts"],
+    ids=["exact", "guided", "guided, by signs alone"],
 )
-def test_the_oracle_confirms_each_tolerance(guide, budget, rules, tmp_path, monkeypatch):
-    monkeypatch.setattr(cutting, "FIRST_BUDGET", budget)
+def test_the_oracle_confirms_each_tolerance(guide, by_signs, rules, tmp_path, monkeypatch):
+    expected, used, path = list(map(confirmed, range(24))), Counter(), tmp_path / "certificate.json"
     if guide:
         monkeypatch.setattr(Form, "_suits_a_dense_inverse", lambda form: False)
+    if by_signs:
         monkeypatch.setattr(growing, "FEW_VARIABLES", 0)
-    assert rules_used(range(24), tmp_path / "certificate.json", guide=guide).keys() >= rules
+        monkeypatch.setattr(cutting.Cuts, "suit", lambda *_: False)
+        monkeypatch.setattr(cutting.Cuts, "cut", lambda *_: False)
+    for seed, claim in enumerate(expected):
+        found, verdict = measured(seed, guide=guide, certificate=path), remtor.verify(path)
+        assert verdict.valid, (seed, verdict.reason)
+        assert (found.value, found.attained) == (claim.value, claim.attained), seed
+        cover = json.loads(path.read_text())[1]["evidence"]["cover"]
+        used.update([node[0] for node in cover["nodes"]] + ["cut"] * len(cover["cuts"]))
+    assert used.keys() >= rules
 
 
 @settings(max_examples=25)

@@ -61,6 +61,7 @@ def _last(problem):
 
 RUNS = {
     "rank": lambda problem: certified(remtor.rank, problem),
+    "covers": lambda problem: certified(remtor.rank, problem, guide=False),
     "top": lambda problem: certified(remtor.rank, problem, top=1),
     "incomplete": lambda problem: certified(remtor.rank, problem, progress=stop_at_second_point),
     "vertices": lambda problem: certified(remtor.vertices, problem),

@@ -16,7 +16,7 @@ from tests.checker.genuine import as_sympy, certificates, stated
 from tests.checker.support import certified, encode, refusal
 
 KINDS = (*genuine.RUNS, *genuine.OBSTACLES)
-LISTS, MEASURED = ("rank", "top", "vertices"), ("rank", "top", "tolerance", "midpoint")
+LISTS, MEASURED = ("rank", "top", "vertices"), ("rank", "covers", "top", "tolerance", "midpoint")
 TINY = Fraction(1, 10**30)
 SIDES = st.sampled_from([-1, 1])
 PROPERTY = settings(
@@ -47,7 +47,7 @@ def objects(key, keep=lambda found: True):
 
 
 def finite(measure):
-    return measure["tolerance"] != "infinite"
+    return measure["tolerance"] != "infinite" and "witness" in measure
 
 
 def other_roots(measure):
@@ -58,10 +58,14 @@ def other_roots(measure):
     return [(a, b) for a, b in found if a >= 0 and (b < sympy.Rational(lower) or a > sympy.Rational(upper))]
 
 
+def children(node):
+    if not isinstance(node, list) or node[0] in ("choice", "branch"):
+        return 2
+    return len(node[1]) if node[0] == "split" else int(node[0] in ("support", "bound"))
+
+
 def leaves(records):
-    found = [
-        node[1] for tree in objects("nodes")(records) for node in tree["nodes"] if isinstance(node, list)
-    ]
+    found = [node[1] for tree in objects("nodes")(records) for node in tree["nodes"] if not children(node)]
     found += [each["leaf"][0] for each in objects("leaf")(records)]
     found += [each["weights"] for each in objects("weights", lambda visit: visit["weights"])(records)]
     return found + [
@@ -86,6 +90,8 @@ BOUND_FAILS = (
     "ceiling",
     "negative",
     "attained",
+    "no neighbour",
+    "different claims",
 )
 
 
@@ -98,7 +104,7 @@ def tolerance_moved(records, measure, draw):
     claim["attained"] = draw(st.booleans())
 
 
-@mutation(MEASURED[:3], objects("tolerance", other_roots), BOUND_FAILS)
+@mutation(MEASURED[:4], objects("tolerance", other_roots), BOUND_FAILS)
 def other_root(records, measure, draw):
     measure["tolerance"]["interval"] = list(map(str, draw(st.sampled_from(other_roots(measure)))))
 
@@ -118,7 +124,7 @@ def bounded(records):
     full = next(each for each in certificates("rank") if each[0]["model"] == records[0]["model"])
     claims = {tuple(point["x"]): point["evidence"]["tolerance"] for point in full[2:]}
     pairs = [(point["evidence"], claims[tuple(point["x"])]) for point in records[2:]]
-    return [(m, claim["interval"]) for m, claim in pairs if "bounds" in m and claim != "infinite"]
+    return [(m, claim["interval"]) for m, claim in pairs if {"bounds", "witness"} <= set(m) and claim != "infinite"]
 
 
 @mutation(["top", "incomplete"], bounded, BOUND_FAILS)
@@ -130,7 +136,7 @@ def bounds_that_miss(records, target, draw):
         measure.update(bounds=[str(Fraction(upper) + TINY), None], witness=None)
 
 
-@mutation(LISTS, objects("visits"), ("may be missing", "no listed basis is shown", "may belong"))
+@mutation(LISTS, objects("visits"), ("may be missing", "no listed basis is shown", "may belong", "no neighbour"))
 def point_dropped(records, point, draw):
     records.remove(point)
     for other in records[2:]:
@@ -149,13 +155,13 @@ def rays_dropped(records, point, draw):
         visit["rays"] = []
 
 
-@mutation(MEASURED, objects("nodes"), ("lacks a subtree", *BOUND_FAILS, "not in force", "known sign"))
+@mutation(MEASURED, objects("nodes"), ("lacks a subtree", *BOUND_FAILS, "not in force", "known sign", "generator", "single"))
 def subtree_dropped(records, tree, draw):
     nodes = tree["nodes"]
     start = end = draw(st.integers(0, len(nodes) - 1))
     waiting = 1
     while waiting:
-        waiting, end = waiting + (-1 if isinstance(nodes[end], list) else 1), end + 1
+        waiting, end = waiting - 1 + children(nodes[end]), end + 1
     del nodes[start:end]
 
 

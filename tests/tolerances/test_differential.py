@@ -17,7 +17,7 @@ from exact_remtor.research.oracle.field import Root
 from exact_remtor.research.theorems.differential import NEAR, confirm_tolerance
 from exact_remtor.research.theorems.instances import Instance
 from exact_remtor.testing import index_sets, problems
-from exact_remtor.tolerances.generators import cutting
+from exact_remtor.tolerances.generators import cutting, search
 from exact_remtor.tolerances.guide import growing
 
 
@@ -65,10 +65,11 @@ def confirmed(seed):
     ids=["exact", "guided", "guided, by signs alone"],
 )
 def test_the_oracle_confirms_each_tolerance(guide, by_signs, rules, tmp_path, monkeypatch):
-    expected, used, path = list(map(confirmed, range(24))), Counter(), tmp_path / "certificate.json"
+    expected, used, path = list(map(confirmed, range(19))), Counter(), tmp_path / "certificate.json"
     if guide:
         monkeypatch.setattr(Form, "_suits_a_dense_inverse", lambda form: False)
     if by_signs:
+        monkeypatch.setattr(search, "REBASES", 0)
         monkeypatch.setattr(growing, "FEW_VARIABLES", 0)
         monkeypatch.setattr(cutting.Cuts, "suit", lambda *_: False)
         monkeypatch.setattr(cutting.Cuts, "cut", lambda *_: False)

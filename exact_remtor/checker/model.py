@@ -31,7 +31,7 @@ class Model:
     `units`, and an objective and its radii by that of both (`scales`, negative for a minimum).
     `meaning` leaves out the names.
     A coefficient may rise by δ times its entry of `up`, and fall by δ times that of `down`; both are G.
-    No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, and no scale is larger.
+    No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, which is at least 1.
     """
 
     def __init__(self, document: Any, radii: Any = None) -> None:
@@ -80,10 +80,10 @@ class Model:
             generators, dual = fields(cone, "generators", "dual")
             self.cone = [self.vector(each, len(self.costs)) for each in sequence(generators)], boolean(dual)
         self.meaning += [self.bounds, self.constants, self.cone]
-        forms = [*self.costs, *self.radii, *(row.values() for row in self.rows), self.scales]
+        forms = [*self.costs, *self.radii, *(row.values() for row in self.rows), [1]]
         self.norm = max(sum(map(abs, form)) for form in forms)
         self.largest_entry = max((abs(a) for row in self.rows for a in row.values()), default=1)
-        self._finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]
+        self.finite = [(n, b.numerator, b.denominator) for n, b in enumerate(self.bounds) if b is not None]
 
     def _terms(self, listed: Any) -> tuple[Sparse, int]:
         """A row times the least common denominator of its coefficients, and that denominator."""
@@ -147,7 +147,7 @@ class Model:
 
     def _tight(self, entries: Row, scale: int) -> set[int]:
         values = self.extend(enumerate(entries))
-        excess = {n: values[n >> 1] * bottom - top * scale for n, top, bottom in self._finite}
+        excess = {n: values[n >> 1] * bottom - top * scale for n, top, bottom in self.finite}
         self._require_sides(excess, "the point")
         return {limit for limit, amount in excess.items() if not amount}
 
@@ -168,14 +168,14 @@ class Model:
         values = self.extend(enumerate(entries))
         excess = {
             n: (values[n >> 1] + (-width if n & 1 else width) * self.units[n >> 1]) * bottom - top * scale
-            for n, top, bottom in self._finite
+            for n, top, bottom in self.finite
         }
         self._require_sides(excess, "the point, with the stated violation,")
 
     def require_recession(self, direction: Sequence[Rational]) -> None:
         """No step along `direction`, however long, may break a limit."""
         rates = self.extend(enumerate(whole(direction)[0]))
-        self._require_sides({limit: rates[limit >> 1] for limit, _, _ in self._finite}, "a direction")
+        self._require_sides({limit: rates[limit >> 1] for limit, _, _ in self.finite}, "a direction")
 
     def gains(self, direction: Sequence[Rational]) -> Row:
         """A positive multiple of `costs` · direction."""

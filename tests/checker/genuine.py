@@ -61,6 +61,7 @@ def _last(problem):
 
 RUNS = {
     "rank": lambda problem: certified(remtor.rank, problem),
+    "covers": lambda problem: certified(remtor.rank, problem, guide=False),
     "top": lambda problem: certified(remtor.rank, problem, top=1),
     "incomplete": lambda problem: certified(remtor.rank, problem, progress=stop_at_second_point),
     "vertices": lambda problem: certified(remtor.vertices, problem),
@@ -83,7 +84,7 @@ def as_sympy(tolerance):
 
 
 def stated(records):
-    """The header, and each point with its rank, its rays and δmax as the n-th real root of a polynomial."""
+    """The header without its version, and each point's rank, rays and δmax as a polynomial's n-th root."""
     points = []
     for record in filter(lambda record: "x" in record, records):
         claim = record["evidence"].get("tolerance")
@@ -91,4 +92,4 @@ def stated(records):
             number = as_sympy(claim).count_roots(None, sympy.Rational(claim["interval"][1]))
             claim = claim["polynomial"], number, claim["attained"]
         points.append((record["x"], record["objectives"], record["rank"], record["rays"], claim))
-    return records[0], points
+    return records[0] | {"version": None}, points

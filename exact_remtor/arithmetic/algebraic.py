@@ -7,28 +7,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Self
 
-from flint import arb, ctx, fmpq, fmpz_poly
+from flint import arb, ctx
 
+from exact_remtor.arithmetic import roots
 from exact_remtor.arithmetic.numbers import format_number, to_fraction
 
 PRECISION = 128
 """The bits of the first enclosure of a root. They double until a question is settled."""
 
 Plain = Fraction | Decimal | float
-
-
-@lru_cache(maxsize=512)
-def real_roots(polynomial: tuple[int, ...], bits: int) -> tuple[arb, ...]:
-    """Disjoint rigorous enclosures of the real roots of an irreducible polynomial, ascending."""
-    with ctx.workprec(bits):
-        if len(polynomial) == 2:
-            return (arb(fmpq(-polynomial[0], polynomial[1])),)
-        found: Any = fmpz_poly(list(polynomial)).complex_roots()
-        roots = [root.real for root, _ in found if root.imag.is_zero()]
-        return tuple(sorted(roots, key=arb.mid))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,23 +51,21 @@ class AlgebraicNumber:
         if self.rational is not None:
             return self.rational, self.rational
         places = 24 + self._leading_zeros()
+        beside = (n for n in (self.index - 1, self.index + 1) if 0 <= n < roots.count(self.polynomial))
+        others = [AlgebraicNumber(self.polynomial, n) for n in beside]
         while True:
             scale = 10**places
             floor = self._floor(scale)
-            others = (
-                n
-                for n, root in enumerate(real_roots(self.polynomial, PRECISION))
-                if not abs(root - self.enclosure()) * scale > 1
-            )
             if all(
-                n == self.index or AlgebraicNumber(self.polynomial, n)._floor(scale) != floor for n in others
+                abs(other.enclosure(0) - self.enclosure()) * scale > 1 or other._floor(scale) != floor
+                for other in others
             ):
                 return Fraction(floor, scale), Fraction(floor + 1, scale)
             places *= 2
 
     def enclosure(self, bits: int = PRECISION) -> arb:
-        """A rigorous ball around the number."""
-        return real_roots(self.polynomial, bits)[self.index]
+        """A rigorous ball around the number. With 0 `bits` it is rough, and costs least."""
+        return roots.enclosure(self.polynomial, self.index, bits)
 
     def _floor(self, scale: int) -> int:
         """The floor of the number times `scale`."""

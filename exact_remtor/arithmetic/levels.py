@@ -8,7 +8,8 @@ from typing import Self
 
 from flint import arb, ctx, fmpq, fmpz_poly
 
-from exact_remtor.arithmetic.algebraic import PRECISION, AlgebraicNumber, real_roots
+from exact_remtor.arithmetic import roots
+from exact_remtor.arithmetic.algebraic import PRECISION, AlgebraicNumber
 
 BELOW, AT, ABOVE = -1, 0, 1
 DELTA = fmpz_poly([0, 1])
@@ -56,7 +57,7 @@ class Level:
         quotient, remainder = divmod(element, self._minimal)
         if not remainder:
             # The minimal polynomial changes sign at each of its real roots, and is positive past the last.
-            later_roots = len(real_roots(self.number.polynomial, PRECISION)) - 1 - self.number.index
+            later_roots = roots.count(self.number.polynomial) - 1 - self.number.index
             return self.side and self.side * (-1) ** later_roots * self.sign(quotient)
         if self.number.rational is not None:
             return 1 if element(fmpq(*self.number.rational.as_integer_ratio())) > 0 else -1
@@ -106,10 +107,13 @@ class Level:
                 continue
             for factor, _ in element.factor()[1]:
                 polynomial = tuple(map(int, factor.coeffs()))
-                for index in range(len(real_roots(polynomial, PRECISION))):
+                for index in reversed(range(roots.count(polynomial))):
                     root = AlgebraicNumber(polynomial, index)
-                    if best < root and (self.number is None or root < self.number):
-                        best = root
+                    if (rough := root.enclosure(0)) < best.enclosure():
+                        break
+                    if not rough > self._ball and (self.number is None or root < self.number):
+                        best = max(best, root)
+                        break
         return best
 
 

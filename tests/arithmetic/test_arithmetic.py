@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from exact_remtor import AlgebraicNumber
 from exact_remtor.arithmetic.arrays import integers, invert, padded
-from exact_remtor.linalg.enclosures import UNKNOWN, Enclosure, Squares, bit_lengths
 from exact_remtor.arithmetic.levels import ABOVE, AT, BELOW, Level
+from exact_remtor.linalg.enclosures import UNKNOWN, Enclosure, Squares, bit_lengths
 
 SMALL_ROOT = AlgebraicNumber((1, -6, 1), 0)  # 3 - 2√2
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from exact_remtor.api.vertices import Listing, obstacle_status
+from exact_remtor.api.violation import least_violation, with_violation
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.frontier import image_records, support_record
 from exact_remtor.certificates.writing import write_certificate
@@ -19,6 +20,7 @@ from exact_remtor.results.frontier import Facet, Frontier
 from exact_remtor.results.values import Point, Status
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
 from exact_remtor.runtime.files import FilePath, check_writable
+from exact_remtor.runtime.spool import Spool
 
 
 @limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
@@ -44,16 +46,21 @@ def frontier(
     if certificate is not None:
         check_writable(certificate)
     image = Image(problem, Form(problem), guide=guide)
-    facets = _recorded_facets(image) if certificate is not None else []
+    facets = _recorded_facets(image, certificate)
+    violation = None
     with limited(time_limit), suppress(Stopped):
         for _ in image:
             if progress:
                 progress("vertices", len(image.vertices), None)
+        if isinstance(image.obstacle, Infeasible):
+            violation = least_violation(problem, guide=guide)
     status = _status(image)
     if certificate is not None:
-        write_certificate(certificate, "frontier", status, problem, image_records(image, facets))
+        records = with_violation(image_records(image, facets), violation)
+        write_certificate(certificate, "frontier", status, problem, records)
     if isinstance(image.obstacle, Infeasible):
-        return Frontier(problem, status, conflict=describe_limits(problem, image.obstacle.multipliers))
+        conflict = describe_limits(problem, image.obstacle.multipliers)
+        return Frontier(problem, status, conflict=conflict, violation=violation and violation.amount)
     ordered = sorted(image.vertices, key=lambda vertex: vertex.objectives)
     points = tuple(Point(vertex.x, vertex.objectives) for vertex in ordered)
     if status != "complete":
@@ -71,11 +78,13 @@ def frontier(
     )
 
 
-def _recorded_facets(image: Image) -> list[str]:
-    """The records of the facets, which join the list as they are proved."""
-    records: list[str] = []
+def _recorded_facets(image: Image, certificate: FilePath | None) -> Iterable[str]:
+    """The records of the facets, which join a spool as they are proved."""
+    if certificate is None:
+        return ()
+    records = Spool(certificate)
     image.listeners.append(lambda support: records.append(encoding.to_text(support_record(support))))
-    return records
+    return records.values()
 
 
 def _ascending(vectors: Iterable[tuple[int, ...]]) -> tuple[Vector, ...]:
@@ -93,11 +102,11 @@ class OutcomeListing(Listing):
 
     claim = "distinct_outcomes"
 
-    def __init__(self, problem: Problem, form: Form, *, with_evidence: bool, guide: bool) -> None:
-        super().__init__(problem, form, with_evidence=with_evidence, guide=guide)
+    def __init__(self, problem: Problem, form: Form, *, certificate: FilePath | None, guide: bool) -> None:
+        super().__init__(problem, form, with_evidence=certificate is not None, guide=guide)
         self._image = Image(problem, form, guide=guide, extreme=True)
         self.found = self._image.vertices
-        self._facets = _recorded_facets(self._image) if with_evidence else []
+        self._facets = _recorded_facets(self._image, certificate)
 
     def __iter__(self) -> Iterator[Vertex]:
         yield from self._image
@@ -107,6 +116,6 @@ class OutcomeListing(Listing):
 
     def records(self, points: Iterable[tuple[int, int | None, str]]) -> Iterator[encoding.Record | str]:
         """The frontier's own records, and then those of the ranking."""
-        yield from image_records(self._image, self._facets)
+        yield from image_records(self._image, self._facets, with_x=False)
         for position, rank, evidence in points:
             yield encoding.point(self.form, self.found[position], rank, evidence)

@@ -1,31 +1,29 @@
 """REMTOR: enumerate the efficient extreme points, measure each one's δmax, and order them."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from exact_remtor.api.frontier import OutcomeListing
+from exact_remtor.api.survey import Survey
 from exact_remtor.api.vertices import Listing
-from exact_remtor.arithmetic.algebraic import AlgebraicNumber
+from exact_remtor.api.violation import Violation, least_violation, with_violation
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.errors import RemtorError
-from exact_remtor.jobs.checkpoint import Checkpoint
+from exact_remtor.jobs.checkpoint import Checkpoint, check_destinations
 from exact_remtor.jobs.dispatch import Dispatcher
 from exact_remtor.jobs.tasks import Job, Measurement
 from exact_remtor.lp.form import Form
-from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import IndexSet, radius_matrix
-from exact_remtor.results.answers import Ranking
-from exact_remtor.results.values import Point, Tolerance
-from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
-from exact_remtor.runtime.files import FilePath, check_writable, same_file
-from exact_remtor.tolerances.measuring import BasicPoint
-
-ROUND = 128
-"""With `top`, the most points that are measured exactly before the threshold is looked at again."""
+from exact_remtor.model.radii import IndexSet, Radii, radius_matrix
+from exact_remtor.results.answers import Best, Ranking
+from exact_remtor.results.values import Point
+from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, grace, limited
+from exact_remtor.runtime.files import FilePath
+from exact_remtor.runtime.spool import Spool
+from exact_remtor.runtime.workers import Scheduler, Workers
 
 
 @limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
@@ -40,7 +38,7 @@ def rank(
     certificate: FilePath | None = None,
     time_limit: float | None = None,
     jobs: int | None = 1,
-    scheduler: str | None = None,
+    scheduler: Scheduler | None = None,
     checkpoint: FilePath | None = None,
     progress: Progress | None = None,
     guide: bool = True,
@@ -54,9 +52,9 @@ def rank(
 
     At `time_limit` seconds, or on Ctrl-C, the answer holds what is proved and has the status "incomplete".
     `jobs` is the number of worker processes; None uses every core once the run proves long. `scheduler`
-    is the address of a Dask cluster, and `checkpoint` a file from which a later call resumes. `progress` is
-    called with a stage, its steps done, and their total or None. Without `guide` no float is used at all,
-    which changes nothing but the time.
+    is a Dask `Client` or a cluster's address, and `checkpoint` a file from which a later call resumes.
+    `progress` is called with a stage, its steps done, and their total or None. Without `guide` no float is
+    used at all, which changes nothing but the time.
 
     >>> from exact_remtor import read
     >>> [(point.rank, point.tolerance.to_sympy()) for point in rank(read("example:market")).points]
@@ -65,35 +63,80 @@ def rank(
     require_componentwise_order(problem)
     check_run(time_limit, progress, top=top, jobs=jobs)
     matrix = radius_matrix(problem, vary, additive, radii)
-    if certificate is not None:
-        check_writable(certificate)
-    if checkpoint is not None:
-        check_writable(checkpoint)
-        if certificate is not None and same_file(certificate, checkpoint):
-            raise RemtorError("the certificate would overwrite the checkpoint: name two files")
+    check_destinations(certificate, checkpoint)
     options = {
         "radii": [format_vector(row) for row in matrix],
         "top": top and int(top),
         "distinct": bool(distinct_outcomes),
     }
     journal = None if checkpoint is None else Checkpoint(checkpoint, problem, options)
-    job = Job(Form(problem, matrix), guide, with_evidence=certificate is not None or journal is not None)
-    source = OutcomeListing if distinct_outcomes else Listing
-    listing = source(problem, job.form, with_evidence=certificate is not None, guide=guide)
+    with limited(time_limit), Workers(jobs, scheduler) as workers:
+        (ranking,) = rankings(
+            problem, [matrix], workers, top, distinct_outcomes, certificate, journal, progress, guide=guide
+        )
+    return ranking
 
-    with limited(time_limit), Dispatcher(job, jobs, scheduler, journal) as dispatcher, suppress(Stopped):
-        _Run(listing, dispatcher, progress).measure(top)
-    results, found = dispatcher.results, listing.found
-    unfinished = [n for n in range(len(found)) if n not in results]
-    results.update(zip(unfinished, job.wind_up([_site(found[n]) for n in unfinished]), strict=True))
 
-    order = sorted(listing.by_outcome(), key=lambda n: _ceiling(results[n]), reverse=True)
+def rankings(
+    problem: Problem,
+    matrices: Sequence[Radii],
+    workers: Workers,
+    top: int | None,
+    distinct_outcomes: bool,
+    certificate: FilePath | None,
+    journal: Checkpoint | None,
+    progress: Progress | None,
+    *,
+    guide: bool,
+) -> Iterator[Ranking]:
+    """A ranking for each radius matrix, from one search for the points. The files serve a single one."""
+    form = Form(problem, matrices[0])
+    listing = (
+        OutcomeListing(problem, form, certificate=certificate, guide=guide)
+        if distinct_outcomes
+        else Listing(problem, form, with_evidence=certificate is not None, guide=guide)
+    )
+    violation = None
+    for position, matrix in enumerate(matrices):
+        form = Form(problem, matrix) if position else form
+        job = Job(form, guide, with_evidence=certificate is not None or journal is not None)
+        spool = None if certificate is None else Spool(certificate)
+        survey = Survey(listing, Dispatcher(job, workers, journal, spool), progress)
+        with suppress(Stopped):
+            survey.measure(listing.found if position else listing, top)
+            if listing.status == "infeasible" and not position:
+                violation = least_violation(problem, guide=guide)
+        if position == len(matrices) - 1:
+            workers.close()
+        with grace(math.inf):
+            ranking = _conclude(listing, survey, matrix, top, violation, certificate)
+        yield ranking
+
+
+def _conclude(
+    listing: Listing,
+    survey: Survey,
+    matrix: Radii,
+    top: int | None,
+    violation: Violation | None,
+    certificate: FilePath | None,
+) -> Ranking:
+    """Order the points, and write the certificate."""
+    problem, found, results = listing.problem, listing.found, survey.wind_up()
+    order = sorted(listing.by_outcome(), key=lambda n: results[n].ceiling, reverse=True)
     ranks = _ranks([results[n] for n in order], top) if listing.status == "complete" else []
     status = "incomplete" if len(ranks) < min(top or len(found), len(found)) else listing.status
     ranked = dict(zip(order, ranks, strict=False))
+    best = survey.best(order) if status == "incomplete" else None
+    if status == "incomplete":
+        order.sort(key=lambda n: results[n].tolerance is None)
+    distinct = isinstance(listing, OutcomeListing)
     if certificate is not None:
-        records = listing.records((n, ranked.get(n), results[n].evidence) for n in order)
-        write_certificate(certificate, listing.claim, status, problem, records, matrix)
+        efficient = distinct and listing.status == "complete"
+        records = listing.records((n, ranked.get(n), survey.evidence(n, efficient=efficient)) for n in order)
+        write_certificate(
+            certificate, listing.claim, status, problem, with_violation(records, violation), matrix
+        )
     points = tuple(Point(found[n].x, found[n].objectives, ranked.get(n), *results[n][:2]) for n in order)
     shown = len(ranks) if status == "complete" else len(points)
     return Ranking(
@@ -104,71 +147,21 @@ def rank(
         listing.conflict(),
         matrix,
         points[shown:],
-        distinct_outcomes,
+        distinct,
+        violation=violation and violation.amount,
+        best=None if best is None else Best(points[order.index(best)], survey.frontier_size),
     )
-
-
-def _site(vertex: Vertex) -> BasicPoint:
-    return BasicPoint(vertex.x, vertex.rows, vertex.columns, vertex.weights)
-
-
-def _ceiling(measurement: Measurement) -> Tolerance:
-    """δmax, or the upper bound on it."""
-    if measurement.tolerance is not None:
-        return measurement.tolerance
-    upper = measurement.bounds and measurement.bounds.upper
-    return Tolerance(None if upper is None else AlgebraicNumber.from_rational(upper))
 
 
 def _ranks(ordered: list[Measurement], top: int | None) -> list[int]:
     """The ranks of the first points: up to `top`, and only while no unmeasured point could reach them."""
-    threat = next((_ceiling(each) for each in ordered if each.tolerance is None), None)
+    threat = next((each.ceiling for each in ordered if each.tolerance is None), None)
     ranks: list[int] = []
     for position, each in enumerate(ordered):
         if each.tolerance is None or (threat is not None and each.tolerance <= threat):
             break
-        tied = position > 0 and _ceiling(ordered[position - 1]).value == each.tolerance.value
+        tied = position > 0 and ordered[position - 1].ceiling.value == each.tolerance.value
         if not tied and top is not None and position >= top:
             break
         ranks.append(ranks[-1] if tied else position + 1)
     return ranks
-
-
-class _Run:
-    """Feeds the points to the dispatcher as they are found, and reports the progress."""
-
-    def __init__(self, listing: Listing, dispatcher: Dispatcher, progress: Progress | None) -> None:
-        self._listing, self._dispatcher, self._progress = listing, dispatcher, progress
-        self._stage, self._done = "tolerances", 0
-
-    def measure(self, top: int | None) -> None:
-        if top is None:
-            self._dispatcher.measure(self._sites(), True, self._report)
-            return
-        self._stage = "bounds"
-        self._dispatcher.measure(self._sites(), False, self._report)
-        self._stage, self._done = "tolerances", 0
-        results, found = self._dispatcher.results, self._listing.found
-        waiting = sorted(range(len(found)), key=lambda n: _ceiling(results[n]), reverse=True)
-        exact: list[Tolerance] = []
-        while True:
-            # Once `top` points are measured, only those whose bound reaches the last of them still matter.
-            threshold = exact[top - 1] if len(exact) >= top else None
-            size = min(ROUND, top if threshold is None else max(len(exact), 4))
-            chosen = [n for n in waiting[:size] if threshold is None or threshold <= _ceiling(results[n])]
-            if not chosen:
-                return
-            self._dispatcher.measure(((n, _site(found[n])) for n in chosen), True, self._report)
-            exact = sorted([*exact, *(_ceiling(results[n]) for n in chosen)], reverse=True)
-            del waiting[: len(chosen)]
-
-    def _sites(self) -> Iterator[tuple[int, BasicPoint]]:
-        for number, vertex in enumerate(self._listing):
-            if self._progress:
-                self._progress("vertices", number + 1, None)
-            yield number, _site(vertex)
-
-    def _report(self, count: int) -> None:
-        self._done += count
-        if self._progress and self._listing.status == "complete":
-            self._progress(self._stage, self._done, len(self._listing.found))

@@ -1,5 +1,7 @@
 """Questions about one feasible point: its δmax, and its intervals T_x."""
 
+import warnings
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
 from typing import Any
@@ -8,6 +10,7 @@ from exact_remtor.api.points import resolve_point
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
+from exact_remtor.errors import RemtorWarning
 from exact_remtor.jobs.tasks import Job
 from exact_remtor.lp.dominance import dominating_point
 from exact_remtor.lp.form import Form
@@ -18,10 +21,14 @@ from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, Radii, index_set, radius_matrix
 from exact_remtor.results.answers import PointIntervals, PointTolerance
 from exact_remtor.results.values import Interval, Point, Status
-from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
+from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited, overtime, stop_if_due
 from exact_remtor.runtime.files import FilePath, check_writable
 from exact_remtor.tolerances.intervals import interval_end
 from exact_remtor.tolerances.measuring import efficiency, tangent_cone, with_basis
+from exact_remtor.tolerances.proof import Leaf
+
+SETTING_UP = 0.5
+"""The seconds that a stopped run may still spend on whether the point is efficient."""
 
 
 def tolerance(
@@ -47,20 +54,21 @@ def tolerance(
     require_componentwise_order(problem)
     check_run(time_limit)
     matrix = radius_matrix(problem, vary, additive, radii)
-    point = resolve_point(problem, point, time_limit=time_limit, radii=matrix, guide=guide)
-    subject = _Subject(problem, point, matrix, certificate, guide=guide)
-    if subject.rival is not None:
-        subject.certify("tolerance", "complete", "")
-        return PointTolerance(problem, "complete", subject.point, subject.rival, radii=matrix)
-    job = Job(subject.form, guide, with_evidence=certificate is not None)
-    sites = [subject.basic]
     status: Status = "complete"
-    try:
-        with limited(time_limit):
+    with limited(time_limit):
+        point = resolve_point(problem, point, radii=matrix, guide=guide)
+        subject = _Subject(problem, point, matrix, certificate, guide=guide)
+        if subject.leaf is None:
+            status = subject.certify_rival("tolerance")
+            return PointTolerance(
+                problem, status, subject.point, subject.rival, radii=matrix, decided=status == "complete"
+            )
+        job, sites = Job(subject.form, guide, with_evidence=certificate is not None), [subject.basic]
+        try:
             (found,) = job.measure(sites, exact=True)
-    except Stopped:
-        status, (found,) = "incomplete", job.wind_up(sites)
-    subject.certify("tolerance", status, found.evidence)
+        except Stopped:
+            status, (found,) = "incomplete", job.wind_up(sites, [subject.leaf])
+        subject.certify("tolerance", status, found.evidence)
     return PointTolerance(problem, status, subject.point, None, found.tolerance, found.bounds, matrix)
 
 
@@ -88,32 +96,41 @@ def intervals(
     pairs = sorted(
         product(range(len(problem.objectives)), range(size)) if vary is None else index_set(problem, vary)
     )
-    point = resolve_point(problem, point, time_limit=time_limit, vary=vary, guide=guide)
-    subject = _Subject(problem, point, None, certificate, guide=guide)
-    if subject.leaf is None:
-        subject.certify("intervals", "complete", "")
-        return PointIntervals(problem, "complete", subject.point, subject.rival)
-    coefficients = [dense(objective.terms, size) for objective in problem.objectives]
-    found, records, cone = [], [], tangent_cone(subject.form, subject.basic)
-    with limited(time_limit), suppress(Stopped):
-        for i, j in pairs:
-            low, high = (
-                interval_end(cone, i, j, side, with_leaf=certificate is not None) for side in (-1, 1)
-            )
-            names = problem.objectives[i].name, problem.variables[j].name
-            found.append(Interval(*names, coefficients[i][j], low.value, high.value, low.closed, high.closed))
-            records.append(
-                {"objective": i, "variable": j, "ends": list(map(encoding.interval_end, (low, high)))}
-            )
-            if progress:
-                progress("intervals", len(found), len(pairs))
-    status: Status = "complete" if len(found) == len(pairs) else "incomplete"
-    subject.certify("intervals", status, encoding.to_text(encoding.leaf(subject.leaf)), *records)
+    found, records = [], []
+    with limited(time_limit):
+        point = resolve_point(problem, point, vary=vary, guide=guide)
+        subject = _Subject(problem, point, None, certificate, guide=guide)
+        if subject.leaf is None:
+            status = subject.certify_rival("intervals")
+            return PointIntervals(problem, status, subject.point, subject.rival, decided=status == "complete")
+        with suppress(Stopped):
+            for interval, record in _intervals(problem, subject, pairs, with_leaf=certificate is not None):
+                found.append(interval)
+                records.append(record)
+                if progress:
+                    progress("intervals", len(found), len(pairs))
+        status = "complete" if len(found) == len(pairs) else "incomplete"
+        subject.certify("intervals", status, encoding.to_text(encoding.leaf(subject.leaf)), *records)
     return PointIntervals(problem, status, subject.point, None, tuple(found))
 
 
+def _intervals(
+    problem: Problem, subject: "_Subject", pairs: list[tuple[int, int]], *, with_leaf: bool
+) -> Iterator[tuple[Interval, encoding.Record]]:
+    coefficients = [dense(objective.terms, len(problem.variables)) for objective in problem.objectives]
+    cone = tangent_cone(subject.form, subject.basic)
+    for i, j in pairs:
+        stop_if_due()
+        low, high = (interval_end(cone, i, j, side, with_leaf=with_leaf) for side in (-1, 1))
+        names = problem.objectives[i].name, problem.variables[j].name
+        yield (
+            Interval(*names, coefficients[i][j], low.value, high.value, low.closed, high.closed),
+            {"objective": i, "variable": j, "ends": list(map(encoding.interval_end, (low, high)))},
+        )
+
+
 class _Subject:
-    """The user's point, with its cone, and either the `leaf` that shows it efficient or a `rival`."""
+    """The user's point, with a basis, and the `leaf` that shows it efficient or a `rival`, if time allows."""
 
     def __init__(
         self, problem: Problem, point: Any, radii: Radii | None, certificate: FilePath | None, *, guide: bool
@@ -124,10 +141,23 @@ class _Subject:
             check_writable(certificate)
         self.form = Form(problem, radii)
         self.point = Point(x, problem.outcome(x))
-        self.basic = with_basis(self.form, x)
-        self.leaf = efficiency(self.form, self.basic, guide=guide)
-        better = dominating_point(problem, x, guide=guide) if self.leaf is None else None
-        self.rival = None if better is None else Point(better, problem.outcome(better))
+        self.leaf: Leaf | None = None
+        self.rival: Point | None = None
+        with overtime(SETTING_UP), suppress(Stopped):
+            self.basic = with_basis(self.form, x)
+            self.leaf = efficiency(self.form, self.basic, guide=guide)
+            better = dominating_point(problem, x, guide=guide) if self.leaf is None else None
+            self.rival = None if better is None else Point(better, problem.outcome(better))
+
+    def certify_rival(self, claim: str) -> Status:
+        """The status of a point without a leaf, whose certificate is written if there is a rival."""
+        if self.rival is not None:
+            self.certify(claim, "complete", "")
+            return "complete"
+        if self._certificate is not None:
+            message = "no certificate is written: the run was stopped before anything was proved"
+            warnings.warn(message, RemtorWarning, stacklevel=3)
+        return "incomplete"
 
     def certify(self, claim: str, status: Status, evidence: str, *more: encoding.Record) -> None:
         if self._certificate is None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
+from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.levels import Polynomial
 from exact_remtor.arithmetic.numbers import format_number, format_optional, format_vector
 from exact_remtor.enumeration.steps import Visit
@@ -14,6 +15,7 @@ from exact_remtor.lp.efficiency import NoEfficientPoint, Obstacle
 from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.vertex import Vertex
+from exact_remtor.model.parts import Vector
 from exact_remtor.tolerances.generators import tree
 from exact_remtor.tolerances.intervals import End
 from exact_remtor.tolerances.proof import Bracket, Cover, Leaf, Path, Proof, Witness
@@ -81,21 +83,34 @@ def _lower(evidence: dict[Path, Leaf] | Cover, ceiling: Fraction | None) -> Reco
     return {"cover": _cover(evidence)} if isinstance(evidence, Cover) else {"tree": _tree(evidence, ceiling)}
 
 
+def tolerance_claim(value: AlgebraicNumber | None, attained: bool | None) -> Record:
+    if value is None:
+        return {"tolerance": "infinite"}
+    polynomial, interval = format_vector(value.polynomial), format_vector(value.interval)
+    return {"tolerance": {"polynomial": polynomial, "interval": interval, "attained": attained}}
+
+
+def bounds_claim(lower: Fraction, upper: Fraction | None) -> Record:
+    return {"bounds": [format_number(lower), format_optional(upper)]}
+
+
+def without_tree(evidence: str) -> str:
+    """Bounds from 0, for a point that is proved efficient in another way."""
+    return to_text(
+        {key: value for key, value in json.loads(evidence).items() if key != "cover"} | {"tree": None}
+    )
+
+
 def measure(found: Proof | Bracket) -> Record:
     """A tolerance, or bounds on it, with the tree and the witness."""
     if isinstance(found, Bracket):
-        bounds = [format_number(found.lower), format_optional(found.upper)]
         return {
-            "bounds": bounds,
+            **bounds_claim(found.lower, found.upper),
             **_lower(found.cover or {(): found.leaf}, None),
             "witness": _pairs(found.witness),
         }
-    claim: Any = "infinite"
-    if found.value is not None:
-        polynomial, interval = format_vector(found.value.polynomial), format_vector(found.value.interval)
-        claim = {"polynomial": polynomial, "interval": interval, "attained": found.attained}
     record = {
-        "tolerance": claim,
+        **tolerance_claim(found.value, found.attained),
         **_lower(found.leaves, found.ceiling),
         "witness": _pairs(found.witness),
     }
@@ -134,6 +149,12 @@ def point(form: Form, vertex: Vertex, rank: int | None, evidence: str, visits: I
 def with_evidence(record: Record, evidence: str) -> str:
     """A record's text with one more member, which is JSON text already because workers write it."""
     return f'{to_text(record)[:-1]},"evidence":{evidence}}}'
+
+
+def violation(amount: Fraction, x: Vector, multipliers: dict[int, int]) -> Record:
+    """What the least violation adds to the record of an infeasible model."""
+    evidence = {"x": format_vector(x), "multipliers": _pairs(multipliers)}
+    return {"violation": {"amount": format_number(amount), **evidence}}
 
 
 def obstacle(found: Obstacle) -> Record:

@@ -10,8 +10,11 @@ from exact_remtor.certificates.encoding import Record, number
 from exact_remtor.image.approximation import ExtremeDirection, Image, ImageLine, Support
 
 
-def image_records(image: Image, facets: Iterable[str]) -> Iterator[Record | str]:
-    """The whole image, or the vertices found so far, or the obstacle."""
+def image_records(image: Image, facets: Iterable[str], *, with_x: bool = True) -> Iterator[Record | str]:
+    """The whole image, or the vertices found so far, or the obstacle.
+
+    Without `with_x` a whole image leaves it to later records to attain its vertices.
+    """
     obstacle = image.obstacle
     if isinstance(obstacle, ImageLine):
         rays = [format_vector(ray) for ray in obstacle.rays]
@@ -26,7 +29,8 @@ def image_records(image: Image, facets: Iterable[str]) -> Iterator[Record | str]
         if isinstance(each, ExtremeDirection):
             yield {"direction": format_vector(each.direction), "ray": each.ray and format_vector(each.ray)}
             continue
-        point = {"x": format_vector(each.x), "objectives": format_vector(each.objectives)}
+        point = {"x": format_vector(each.x)} if with_x or not image.finished else {}
+        point["objectives"] = format_vector(each.objectives)
         exposure = {"basis": [each.rows, each.columns], "weights": list(map(number, each.weights or ()))}
         yield point if image.finished else point | exposure
     yield from facets if image.finished else ()

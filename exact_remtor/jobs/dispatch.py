@@ -3,77 +3,75 @@
 The batches depend only on the order of the points, so the results are the same wherever they run.
 """
 
-import pickle
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import ExitStack
+from functools import partial
 from itertools import islice
-from typing import Self
 
-from exact_remtor.errors import RemtorError
 from exact_remtor.jobs.checkpoint import Checkpoint
-from exact_remtor.jobs.tasks import Job, Measurement, run_remotely
-from exact_remtor.runtime import executors
-from exact_remtor.runtime.deadlines import stop_if_due, time_left
+from exact_remtor.jobs.tasks import Job, Measurement, measure_batch
+from exact_remtor.runtime.deadlines import Stopped, stop_if_due
+from exact_remtor.runtime.spool import Spool
+from exact_remtor.runtime.workers import Parcel, Workers
 from exact_remtor.tolerances.measuring import BasicPoint
 
-LONG_JOB = 1.5
-"""With no number of jobs given, a run moves to a pool of processes after this many seconds."""
-POOL_RESTARTS = 2
+SHARE = 0.25
+"""While one process still searches for points, it spends this share of its time on measuring them."""
+BACKLOG = 3
+"""The most unfinished batches for each worker. The tasks of a search must not queue behind many."""
 
 Batch = list[tuple[int, BasicPoint]]
 
 
 class Dispatcher:
-    """Fills `results`, by the points' numbers. Whatever has finished stays there when a run is stopped."""
+    """Fills `results`, by the points' numbers. Whatever has finished stays there when a run is stopped.
+
+    The evidence goes to the `spool`.
+    """
 
     def __init__(
-        self, job: Job, jobs: int | None, scheduler: str | None, checkpoint: Checkpoint | None
+        self, job: Job, workers: Workers, checkpoint: Checkpoint | None, spool: Spool | None
     ) -> None:
+        self.job, self._parcel = job, Parcel(job)
         self.results: dict[int, Measurement] = {}
-        self._job, self._scheduler, self._checkpoint = job, scheduler, checkpoint
-        self._workers = jobs or executors.usable_cores()
-        self._alone_until = time.monotonic() + (LONG_JOB if jobs is None else 0)
-        self._resources = ExitStack()
-        self._executor: Executor | None = None
-        self._running: dict[Future[list[Measurement]], Batch] = {}
-        self._restarts = 0
-
-    def __enter__(self) -> Self:
-        if self._scheduler is not None:
-            self._open()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
+        self._workers, self._checkpoint, self._spool = workers, checkpoint, spool
+        self._waiting = deque[Batch]()
+        self._running = 0
 
     def measure(
         self, sites: Iterable[tuple[int, BasicPoint]], exact: bool, report: Callable[[int], None]
     ) -> None:
         """Measure the points, even while they are being found. `report` gets each count done."""
         self._exact, self._report = exact, report
-        waiting: list[Batch] = []
+        start, spent = time.monotonic(), 0.0
         for batch in self._batches(iter(sites)):
-            if self._restore(batch):
-                continue
-            waiting.append(batch)
-            if self._has_workers():
-                while waiting:
-                    self._submit(waiting.pop(0))
-                self._collect(0)
-        for batch in waiting:
-            if self._has_workers():
-                self._submit(batch)
+            if not self._restore(batch):
+                self._waiting.append(batch)
+            if self._workers.ready():
+                self._feed()
+                self._workers.collect(0)
+            elif self._waiting and spent <= SHARE * ((now := time.monotonic()) - start):
+                self._run_here(self._waiting.popleft())
+                spent += time.monotonic() - now
+        while self._waiting or self._running:
+            if self._workers.ready():
+                self._feed()
+                self._workers.collect()
             else:
-                self._run_here(batch)
-        while self._running:
-            self._collect(0.05)
+                self._run_here(self._waiting.popleft())
 
     def _batches(self, sites: Iterator[tuple[int, BasicPoint]]) -> Iterator[Batch]:
-        """Large batches spread NumPy's overhead; small ones keep hard points apart."""
+        """Large batches spread NumPy's overhead; small ones keep hard points apart.
+
+        The points of a sparse form are measured one by one, and share only the cost of a message.
+        """
+        form = self.job.form
         for first in sites:
-            size = max(2, min(64, 12_000 // (1 + len(first[1].columns) ** 2)))
+            if form.dense:
+                size = max(2, min(64, 12_000 // (1 + len(first[1].columns) ** 2)))
+            else:
+                size = max(1, min(4, 1_000 // (1 + form.entries)))
             yield [first, *islice(sites, size - 1)]
 
     def _restore(self, batch: Batch) -> bool:
@@ -83,80 +81,48 @@ class Dispatcher:
         known = {
             number: found for number, site in batch if (found := self._checkpoint.get(site, self._exact))
         }
-        self.results.update(known)
+        for number, measurement in known.items():
+            self.keep(number, measurement)
         if len(known) == len(batch):
             self._report(len(known))
         return len(known) == len(batch)
 
-    def _has_workers(self) -> bool:
-        if self._executor is None and self._workers > 1 and time.monotonic() >= self._alone_until:
-            self._open()
-        return self._executor is not None
-
-    def _open(self) -> None:
-        self._pickled = pickle.dumps(self._job)
-        source = (
-            executors.ProcessPool(self._workers)
-            if self._scheduler is None
-            else executors.dask_cluster(self._scheduler)
-        )
-        self._executor = self._resources.enter_context(source)
-
     def _run_here(self, batch: Batch) -> None:
+        stop_if_due()
         done: list[Measurement] = []
         try:
-            for measurement in self._job.measure([site for _, site in batch], self._exact):
+            for measurement in self.job.measure([site for _, site in batch], self._exact):
                 done.append(measurement)
                 self._report(1)
         finally:
-            self._keep(batch, done)
+            self._finish(batch, done)
 
-    def _submit(self, batch: Batch) -> None:
-        future: Future[list[Measurement]] = Future()
-        sites = [site for _, site in batch]
-        try:
-            with executors.interrupts_deferred():
-                if self._executor is not None:
-                    future = self._executor.submit(
-                        run_remotely, self._pickled, sites, self._exact, time_left()
-                    )
-        except BrokenExecutor as error:
-            future.set_exception(error)
-        self._running[future] = batch
+    def _feed(self) -> None:
+        while self._waiting and self._running < BACKLOG * self._workers.count:
+            batch = self._waiting.popleft()
+            argument = [site for _, site in batch], self._exact
+            self._running += 1
+            self._workers.submit(measure_batch, self._parcel, argument, partial(self._receive, batch))
 
-    def _collect(self, timeout: float) -> None:
-        for future in wait(self._running, timeout, FIRST_COMPLETED).done:
-            try:
-                done = future.result()
-            except BrokenExecutor:
-                self._restart()
-                break
-            except Exception as error:
-                if self._scheduler is None:
-                    raise
-                raise RemtorError(f"the cluster at {self._scheduler} failed: {error!r}") from None
-            self._keep(self._running.pop(future), done)
-            self._report(len(done))
-        if isinstance(self._executor, executors.ProcessPool) and self._executor.has_lost_a_worker():
-            self._restart()
-        stop_if_due()
+    def _receive(self, batch: Batch, done: list[Measurement]) -> None:
+        self._running -= 1
+        self._finish(batch, done)
+        self._report(len(done))
+        if len(done) < len(batch):
+            raise Stopped
+        self._feed()
 
-    def _restart(self) -> None:
-        """A worker process died, which breaks the whole pool: run the unfinished batches in a new one."""
-        self._restarts += 1
-        if self._restarts > POOL_RESTARTS:
-            raise RemtorError(
-                "the worker processes keep dying: memory may be short, or a script that asks for several "
-                'jobs may lack its `if __name__ == "__main__":` guard'
-            )
-        self._resources.close()
-        self._open()
-        lost, self._running = self._running, {}
-        for batch in lost.values():
-            self._submit(batch)
-
-    def _keep(self, batch: Batch, done: list[Measurement]) -> None:
+    def _finish(self, batch: Batch, done: list[Measurement]) -> None:
         finished = list(zip(batch, done, strict=False))
-        self.results.update((number, measurement) for (number, _), measurement in finished)
+        for (number, _), measurement in finished:
+            self.keep(number, measurement)
         if self._checkpoint is not None and done:
             self._checkpoint.add(((site, measurement) for (_, site), measurement in finished), self._exact)
+
+    def keep(self, number: int, measurement: Measurement) -> None:
+        if self._spool is not None:
+            self._spool[number] = measurement.evidence
+        self.results[number] = measurement._replace(evidence="")
+
+    def evidence(self, number: int) -> str:
+        return "" if self._spool is None else self._spool[number]

@@ -1,20 +1,19 @@
 """One unit of work: measure a batch of points. It runs alike in this process and in a worker."""
 
-import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
+from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.certificates import encoding
 from exact_remtor.lp.form import Form
 from exact_remtor.results.values import Bounds, Tolerance
-from exact_remtor.runtime.deadlines import Stopped, grace, limited, stop_if_due
+from exact_remtor.runtime.deadlines import Stopped, grace, stop_if_due
 from exact_remtor.tolerances import measuring
 from exact_remtor.tolerances.measuring import BasicPoint
-from exact_remtor.tolerances.proof import Bracket, Proof
+from exact_remtor.tolerances.proof import Bracket, Leaf, Proof
 
 WINDING_UP = 0.3
 """The seconds that a stopped run spends on bounds for its unfinished points."""
@@ -26,6 +25,14 @@ class Measurement(NamedTuple):
     tolerance: Tolerance | None
     bounds: Bounds | None
     evidence: str
+
+    @property
+    def ceiling(self) -> Tolerance:
+        """δmax, or the upper bound on it."""
+        if self.tolerance is not None:
+            return self.tolerance
+        upper = self.bounds and self.bounds.upper
+        return Tolerance(None if upper is None else AlgebraicNumber.from_rational(upper))
 
 
 @dataclass(frozen=True)
@@ -41,16 +48,15 @@ class Job:
         find = measuring.tolerances if exact else measuring.upper_bounds
         return map(self._report, find(self.form, sites, guide=self.guide))
 
-    def wind_up(self, sites: Sequence[BasicPoint]) -> list[Measurement]:
-        """Bounds for points that a stopped run left unfinished: tighter ones for as many as time allows."""
-        with grace(float("inf")):
-            brackets = [measuring.first_bracket(self.form, site, guide=self.guide) for site in sites]
+    def wind_up(self, sites: Sequence[BasicPoint], leaves: Iterable[Leaf]) -> Iterator[Measurement]:
+        """Bounds for unfinished points, which the `leaves` show efficient: tighter ones while time allows."""
+        brackets = list(map(Bracket, leaves))
         with grace(WINDING_UP), suppress(Stopped):
             for position, site in enumerate(sites):
                 stop_if_due()
                 for bracket in measuring.both_bounds(self.form, site, guide=self.guide):
                     brackets[position] = bracket
-        return [self._report(bracket) for bracket in brackets]
+        return map(self._report, brackets)
 
     def _report(self, found: Proof | Bracket) -> Measurement:
         evidence = encoding.to_text(encoding.measure(found)) if self.with_evidence else ""
@@ -62,15 +68,9 @@ class Job:
         return Measurement(Tolerance(found.value, found.attained, found.signs), None, evidence)
 
 
-@lru_cache(maxsize=1)
-def _unpickled(job: bytes) -> Job:
-    loaded: Job = pickle.loads(job)
-    return loaded
-
-
-def run_remotely(job: bytes, sites: Sequence[BasicPoint], exact: bool, seconds: float) -> list[Measurement]:
+def measure_batch(job: Job, batch: tuple[Sequence[BasicPoint], bool]) -> list[Measurement]:
     """A worker's task: the measurements of the first points of the batch, all of them if time allows."""
     done: list[Measurement] = []
-    with limited(max(seconds, 0)), suppress(Stopped):
-        done.extend(_unpickled(job).measure(sites, exact))
+    with suppress(Stopped):
+        done.extend(job.measure(*batch))
     return done

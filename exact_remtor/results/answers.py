@@ -82,17 +82,32 @@ class Vertices(PointList):
         return {"status": self.status, **listed, **self._remarks(self.conflict)}
 
 
+class Best(NamedTuple):
+    """No efficient point of the model, listed or not, has a larger δmax than `point`.
+
+    The largest δmax is reached at a vertex of the frontier, and all its `vertices` were measured or bounded.
+    """
+
+    point: Point
+    vertices: int
+
+    def to_json(self) -> Document:
+        return self.point.to_json() | {"frontier_vertices": self.vertices}
+
+
 @dataclass(frozen=True, repr=False)
 class Ranking(Vertices):
     """The points by falling δmax under the radius matrix `radii`.
 
     With `top`, `points` has the first ranks and `unranked` the points that are proved to lie below them.
     With `distinct_outcomes`, there is one point for each vertex of the frontier, and no rays.
+    A stopped run lists proved tolerances before bounds, and has the `best` one if it got that far.
     """
 
     radii: Radii = field(default=(), repr=False)
     unranked: tuple[Point, ...] = ()
     distinct_outcomes: bool = False
+    best: Best | None = field(default=None, kw_only=True, repr=False)
 
     @property
     def winners(self) -> tuple[Point, ...]:
@@ -110,21 +125,27 @@ class Ranking(Vertices):
             document["unranked"] = each_to_json(self.unranked)
         if self.distinct_outcomes:
             document["distinct_outcomes"] = True
+        if self.best:
+            document["best"] = self.best.to_json()
         return document
 
 
 @dataclass(frozen=True, repr=False)
 class PointAnswer(Tabular):
-    """A feasible point, and if it is not efficient, a feasible point that dominates it."""
+    """A feasible point, and if it is not efficient, a feasible point that dominates it.
+
+    If the run was stopped before that was `decided`, `efficient` is None.
+    """
 
     problem: Problem = field(repr=False)
     status: Status
     point: Point
     dominated_by: Point | None = None
+    decided: bool = field(default=True, kw_only=True, repr=False)
 
     @property
-    def efficient(self) -> bool:
-        return self.dominated_by is None
+    def efficient(self) -> bool | None:
+        return self.dominated_by is None if self.decided else None
 
     def to_json(self) -> Document:
         """The document that `--json` prints."""

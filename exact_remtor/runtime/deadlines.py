@@ -9,7 +9,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
@@ -30,6 +30,7 @@ class Stopped(Exception):
 class _Limit:
     deadline: float
     outer: "_Limit | None" = None
+    overtime: float = 0
 
 
 _limit: ContextVar[_Limit | None] = ContextVar("limit", default=None)
@@ -37,9 +38,9 @@ _limit: ContextVar[_Limit | None] = ContextVar("limit", default=None)
 
 def time_left() -> float:
     """Seconds until the work must stop."""
-    limit, deadline = _limit.get(), math.inf
+    limit, deadline, extra = _limit.get(), math.inf, 0.0
     while limit is not None:
-        deadline = min(deadline, limit.deadline)
+        deadline, extra = min(deadline, limit.deadline + extra), extra + limit.overtime
         limit = limit.outer
     return deadline - time.monotonic()
 
@@ -77,26 +78,34 @@ def limited(seconds: float | None) -> Iterator[None]:
     limit = _Limit(time.monotonic() + _duration(seconds), _limit.get())
 
     def interrupt(*_: object) -> None:
-        limit.deadline = -math.inf
+        limit.deadline = min(limit.deadline, time.monotonic())
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     in_main_thread = threading.current_thread() is threading.main_thread()
     catching = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    token = _limit.set(limit)
     if catching:
         signal.signal(signal.SIGINT, interrupt)
     try:
-        yield
+        with _under(limit):
+            yield
     finally:
-        _limit.reset(token)
         if catching:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-@contextmanager
-def grace(seconds: float) -> Iterator[None]:
+def grace(seconds: float) -> AbstractContextManager[None]:
     """Allow a short time for winding up, even though the enclosing limit has passed."""
-    token = _limit.set(_Limit(time.monotonic() + seconds))
+    return _under(_Limit(time.monotonic() + seconds))
+
+
+def overtime(seconds: float) -> AbstractContextManager[None]:
+    """Let the enclosed work go on for so long after the enclosing limit has passed."""
+    return _under(_Limit(math.inf, _limit.get(), seconds))
+
+
+@contextmanager
+def _under(limit: _Limit) -> Iterator[None]:
+    token = _limit.set(limit)
     try:
         yield
     finally:

@@ -1,9 +1,9 @@
 """The real roots of an irreducible polynomial, in integer arithmetic that a deadline can interrupt.
 
-Descartes' rule of signs bounds the roots in an interval, and is exact when it says 0 or 1 (Collins and Akritas
-1976). The search halves the range of exponents, and then the interval. It leaps toward a cluster of roots, as
-in Sagraloff and Mehlhorn (2016), and refines a single root by quadratic interval refinement (Abbott 2014).
-No end of an interval is a root, since it is rational.
+Descartes' rule of signs bounds the roots in an interval, and is exact when it says 0 or 1 (Collins and
+Akritas 1976). The search halves the range of exponents, and then the interval. It leaps toward a cluster of
+roots, as in Sagraloff and Mehlhorn (2016), and narrows a single root by quadratic interval refinement (Abbott
+2014). No end of an interval is a root, since it is rational.
 
 >>> count((-2, 0, 0, 1)), enclosure((-2, 0, 0, 1), 0, 64).str(10, radius=False)
 (1, '1.259921050')
@@ -111,7 +111,7 @@ def _on(polynomial: Sequence[int], cell: _Cell) -> list[Any]:
 
 
 def _most_roots(polynomial: Sequence[int], cell: _Cell) -> int:
-    """The roots in the cell number so many, or an even number fewer. The bounds of parts add up to no more."""
+    """The cell has so many roots, or an even number fewer. The bounds of its parts add up to no more."""
     return _changes(fmpz_poly(_on(polynomial, cell)[::-1])(_SHIFT).coeffs())
 
 

@@ -1,7 +1,8 @@
 """The checkpoint: a journal of finished work (docs/long-runs.md has the format).
 
 It is created atomically and then only appended to. Every line carries its own checksum, so a line that a
-kill or a full disk cut short is recognised, dropped and worked out again. Memory holds only where lines start.
+kill or a full disk cut short is recognised, dropped and worked out again.
+Memory holds only where the lines start.
 """
 
 import hashlib

@@ -1,6 +1,7 @@
 """A run that is stopped prints only what is proved."""
 
 import errno
+import importlib
 import itertools
 import json
 import os
@@ -11,7 +12,7 @@ import time
 
 import pytest
 
-from exact_remtor import RemtorError, intervals, rank, read, tolerance, verify, vertices, write
+from exact_remtor import RemtorError, RemtorWarning, intervals, rank, read, tolerance, verify, vertices, write
 from exact_remtor.certificates import encoding
 from exact_remtor.jobs import tasks
 from exact_remtor.research.corpus import families
@@ -25,6 +26,7 @@ def ticking(monkeypatch):
     """A clock that advances one second each time it is read, so that a limit falls at a fixed step."""
     monkeypatch.setattr(control, "time", type("Clock", (), {"monotonic": itertools.count().__next__}))
     monkeypatch.setattr(tasks, "WINDING_UP", 400)
+    monkeypatch.setattr(importlib.import_module("exact_remtor.api.tolerance"), "SETTING_UP", 400)
 
 
 @pytest.mark.parametrize("top", [None, 2])
@@ -36,6 +38,11 @@ def test_whenever_it_stops_every_statement_is_true(top, ticking, certified):
     for steps in [*range(0, total, total // 20), total]:
         answer = certified(rank, PROBLEM, time_limit=steps, top=top)
         seen.add(answer.status)
+        if answer.status == "incomplete":
+            unknown = [point.tolerance is None for point in answer.points]
+            assert unknown == sorted(unknown)
+        if answer.best:
+            assert exact[answer.best.point.x].rank == 1
         for point in answer.points:
             truth = exact[point.x]
             assert point.rank in (None, truth.rank)
@@ -57,12 +64,22 @@ def test_the_other_questions_stop_too(ticking, certified):
     some = certified(vertices, PROBLEM, time_limit=30)
     assert some.status == "incomplete"
     assert set() < {point.x for point in some.points} < {point.x for point in whole.points}
-    one = certified(tolerance, PROBLEM, first.x, time_limit=3)
+    one = certified(tolerance, PROBLEM, first.x, time_limit=0)
     assert (one.status, one.tolerance) == ("incomplete", None)
     assert one.bounds.lower <= first.tolerance.value <= one.bounds.upper
     ends = certified(intervals, PROBLEM, first.x, time_limit=60)
     assert ends.status == "incomplete"
     assert ends.intervals == intervals(PROBLEM, first.x).intervals[: len(ends.intervals)] != ()
+
+
+@pytest.mark.parametrize("question", [tolerance, intervals])
+def test_a_point_may_stay_undecided(question, monkeypatch, tmp_path):
+    x = rank(PROBLEM).points[0].x
+    monkeypatch.setattr(importlib.import_module("exact_remtor.api.tolerance"), "SETTING_UP", 0)
+    with pytest.warns(RemtorWarning, match="no certificate is written"):
+        answer = question(PROBLEM, x, time_limit=0, certificate=tmp_path / "c.json")
+    assert (answer.status, answer.to_json()["efficient"]) == ("incomplete", None)
+    assert not any(tmp_path.iterdir())
 
 
 def test_exit_code_3(command):

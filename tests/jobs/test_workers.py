@@ -3,16 +3,16 @@
 import multiprocessing
 import os
 import signal
-import struct
 import time
 
+import distributed
 import pytest
 
-from exact_remtor import RemtorError, rank
-from exact_remtor.jobs import dispatch
+from exact_remtor import RemtorError, rank, read
 from exact_remtor.research.corpus import families
-from exact_remtor.runtime import executors
+from exact_remtor.runtime import executors, workers
 
+MARKET = read("example:market")
 PROBLEM = families.dense(3, 30, 30)
 
 
@@ -41,12 +41,12 @@ def test_two_jobs_write_the_same_bytes(alone, tmp_path):
 
 
 def test_a_long_run_moves_to_a_pool(alone, monkeypatch):
-    monkeypatch.setattr(dispatch, "LONG_JOB", 0)
+    monkeypatch.setattr(workers, "LONG_JOB", 0)
     monkeypatch.setattr(executors, "usable_cores", lambda: 2)
-    workers = []
-    progress = once_under_way(lambda: workers.extend(multiprocessing.active_children()))
+    children = []
+    progress = once_under_way(lambda: children.extend(multiprocessing.active_children()))
     assert rank(PROBLEM, jobs=None, progress=progress) == alone[0]
-    assert len(workers) == 2
+    assert len(children) == 2
 
 
 def test_a_killed_worker_process_loses_nothing(alone):
@@ -55,47 +55,22 @@ def test_a_killed_worker_process_loses_nothing(alone):
     assert progress.acted
 
 
-@pytest.fixture
-def half_a_result(monkeypatch):
-    """Leaves the pool's pipe as a worker does that dies while sending: locked, with a message begun."""
-    pools, opening = [], executors.ProcessPool.__init__
-    monkeypatch.setattr(
-        executors.ProcessPool, "__init__", lambda pool, *rest: pools.append(pool) or opening(pool, *rest)
-    )
-
-    def begin():
-        queue = pools[-1]._result_queue
-        queue._wlock.acquire()
-        os.write(queue._writer.fileno(), struct.pack("!i", 10**6))
-
-    return begin
-
-
-@pytest.mark.skipif(os.name != "posix", reason="writes to a POSIX pipe")
-def test_a_worker_that_dies_while_sending_loses_nothing(alone, half_a_result):
-    def die():
-        half_a_result()
-        time.sleep(0.1)  # The pool must be reading before it can notice the death.
-        multiprocessing.active_children()[0].kill()
-
-    progress = once_under_way(die)
-    assert rank(PROBLEM, jobs=2, progress=progress, time_limit=120) == alone[0]
-    assert progress.acted
-
-
-@pytest.mark.skipif(os.name != "posix", reason="writes to a POSIX pipe")
-def test_a_pool_ends_although_a_result_is_half_sent(half_a_result):
-    with executors.ProcessPool(1) as pool:
-        assert pool.submit(abs, -1).result() == 1
-        half_a_result()
-        waiting = pool.submit(abs, -2)
-    assert waiting.done()
+def test_a_large_result_leaves_only_a_short_name_in_the_pipe():
+    """A worker that is killed cannot leave half a message, for which the pool would wait for ever."""
+    pool = executors.ProcessPool(1)
+    try:
+        future = pool.submit(bytes, 10**7)
+        assert len(future.result()) < 500
+        assert pool.result(future) == bytes(10**7)
+        pool.submit(time.sleep, 1000)
+    finally:
+        pool.close()
     assert not multiprocessing.active_children()
+    assert not os.path.exists(os.path.dirname(future.result()))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 def test_a_dask_cluster_that_loses_a_worker(alone, tmp_path):
-    distributed = pytest.importorskip("distributed")
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,
@@ -112,12 +87,18 @@ def test_a_dask_cluster_that_loses_a_worker(alone, tmp_path):
         ranking = rank(
             PROBLEM, scheduler=cluster.scheduler_address, certificate=tmp_path / "c.json", progress=progress
         )
+        with distributed.Client(cluster, set_as_default=False) as client:
+            assert rank(MARKET, scheduler=client) == rank(MARKET)
+            assert client.submit(abs, -1).result() == 1
+        with pytest.raises(RemtorError, match="must be open"):
+            rank(MARKET, scheduler=client)
     assert progress.acted
     assert ranking == alone[0]
     assert (tmp_path / "c.json").read_bytes() == alone[1]
 
 
 def test_an_address_that_is_none():
-    pytest.importorskip("distributed")
     with pytest.raises(RemtorError, match="cannot reach a Dask scheduler"):
         rank(PROBLEM, scheduler="nonsense://127.0.0.1:1")
+    with pytest.raises(RemtorError, match="a Dask Client or an address, not int"):
+        rank(PROBLEM, scheduler=8786)

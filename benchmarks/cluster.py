@@ -26,7 +26,7 @@ MOST_MEMORY = 2 * 10**9
 
 def model(points: int) -> tuple[Problem, int]:
     """A model with at least so many efficient extreme points, and their number."""
-    market = families.market(4, 10)
+    market = families.market(5, 6)
     count = len(vertices(market).points)
     doublings = max(math.ceil(math.log2(points / count)), 0)
     idle = [Variable(f"idle{n}", 0, 1) for n in range(doublings)]

@@ -54,10 +54,11 @@ def magnitude(array: Integers) -> int:
 def to_floats(array: Integers, shift: int) -> Floats:
     """The entries over 2 ** shift, for a guide. Those beyond a double become infinite."""
     try:
-        return np.ldexp(array.astype(float), -shift)
+        scaled: Floats = np.ldexp(array.astype(float), -shift)
     except OverflowError:
         lengths = np.frompyfunc(lambda entry: max(entry.bit_length() - 60, 0), 1, 1)(array)
-        return np.ldexp((array >> lengths).astype(float), lengths.astype(np.int64) - shift)
+        scaled = np.ldexp((array >> lengths).astype(float), lengths.astype(np.int64) - shift)
+    return scaled
 
 
 def to_flint(matrix: Integers) -> fmpz_mat:

@@ -20,7 +20,7 @@ Element = Any
 Vector = dict[int, Element]
 Entries = list[tuple[int, Element]]
 Step = tuple[int, int, Element, Entries]
-"""A pivot's place in the right side, its place in the solution, its value, and the entries that it updates."""
+"""A pivot's places in the right side and in the solution, its value, and the entries that it updates."""
 
 SLICE = 256
 """The steps between two looks at the clock."""

@@ -67,7 +67,7 @@ class SparseSystem:
         return self._scaled(self._factors.solve_transposed, side)
 
     def _scaled(self, solve: Callable[[Vector], Vector], side: Sparse) -> Scaled:
-        """Solutions mostly share a long denominator. Multiplied by it, the fractions on the way stay short."""
+        """Solutions mostly share a long denominator. Times that, the fractions on the way stay short."""
         scale = self._scale
         solution = solve({index: mpq(value * scale) for index, value in side.items()})
         common = lcm(*{value.denominator for value in solution.values()})

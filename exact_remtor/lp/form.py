@@ -127,7 +127,7 @@ class Form:
 
     def slacks(self, values: Integers, denominator: Any) -> Integers:
         """For each limit how far the values over `denominator` lie within it; 1 for an infinite one."""
-        slacks = np.repeat(values.astype(object, copy=False), 2) - self.settings * denominator
+        slacks: Integers = np.repeat(values.astype(object, copy=False), 2) - self.settings * denominator
         slacks[1::2] = -slacks[1::2]
         slacks[~self.finite] = 1
         return slacks

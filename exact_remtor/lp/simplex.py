@@ -78,7 +78,7 @@ class PricedBasis:
 
     @property
     def prices(self) -> tuple[Integers, Any]:
-        """The reduced costs, with a row for each objective and a column for each variable; their denominator."""
+        """The reduced costs by objective and variable, and their denominator."""
         if self._prices is None:
             self._prices = self.basis.core.reduced(self.objectives)
         return self._prices
@@ -101,10 +101,10 @@ class PricedBasis:
         """The `movable` variables that gain under these reduced costs as they leave their limit."""
         priced = (costs.astype(bool) & movable).nonzero()[0]
         sides = self.basis.sides[priced]
-        return priced[np.where(costs[priced] > 0, sides >= 0, sides <= 0)]
+        return priced.compress(np.where(costs[priced] > 0, sides >= 0, sides <= 0))
 
     def pivot(self, entering: int, limit: int, rates: Integers) -> "PricedBasis":
-        """`Basis.pivot`. Sparse reduced costs follow from the pivot row, and dense ones are computed afresh."""
+        """`Basis.pivot`. Sparse reduced costs follow from the pivot row; dense ones are made afresh."""
         core, prices, leaving = self.basis.core, self._prices, limit >> 1
         if prices is not None and leaving != entering:
             if not isinstance(core, SparseFactors):

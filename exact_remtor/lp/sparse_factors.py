@@ -19,7 +19,7 @@ from exact_remtor.linalg.sparse_system import Sparse, SparseSystem
 from exact_remtor.lp.form import Form
 
 MOST_PIVOTS, PIVOT_ENTRIES = 24, 3
-"""The core is factorised afresh after so many pivots, or when they hold so many times its factors' entries."""
+"""A core is factorised afresh after so many pivots, or when they have so many times its factors' size."""
 
 
 class _Pivot(NamedTuple):

@@ -9,7 +9,7 @@ from exact_remtor.model.parts import Vector
 
 @dataclass
 class Vertex:
-    """The point, a basis (`rows`, `columns`) of it, and the directions of the efficient rays that start there.
+    """The point, a basis (`rows`, `columns`) of it, and the directions of its efficient rays.
 
     The basis maximises the sum of `Form.costs` with the positive `weights`.
     """

@@ -36,7 +36,8 @@ def interval_end(cone: TangentCone, objective: int, variable: int, side: int, *,
     (gains, first), (rates, second) = cone.gains, cone.condition(2 * variable)
     spread = np.zeros_like(gains)
     spread[objective] = rates * (side * scale * first)
-    pencil = Pencil(*(np.frompyfunc(int, 1, 1)(part) for part in (gains * second, spread)), conditions)
+    plain = np.vectorize(int, otypes=[object])
+    pencil = Pencil(plain(gains * second), plain(spread), conditions)
     found = _least_ratio(pencil, objective)
     level, value, closed, witness, hints = Level(None), None, False, None, []
     answer: Direction | Multipliers | None = None

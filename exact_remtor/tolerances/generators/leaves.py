@@ -13,7 +13,7 @@ from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.linalg.sparse_lu import SparseLU
 from exact_remtor.linalg.sparse_system import in_fractions
 from exact_remtor.lp.alternative import Alternative, Direction
-from exact_remtor.lp.tableau import integer_sign
+from exact_remtor.lp.tableau import Sign, integer_sign
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.tree import Leaf, Node
 
@@ -131,7 +131,8 @@ def decide(
     conditions, which takes one row. The direction's steps multiply the members' `Exact` moves.
     """
     generators, blocked, delta = node.generators, node.blocked(), level.rational
-    count, sign = len(generators.cone.up), level.sign if delta is None else integer_sign
+    count = len(generators.cone.up)
+    sign: Sign = level.sign if delta is None else integer_sign
     rows: list[Mapping[int, Polynomial]] = [
         {c: 1} for c in dict.fromkeys([*node.signs, *conditions]) if c not in blocked
     ]

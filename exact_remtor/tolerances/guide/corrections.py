@@ -1,7 +1,7 @@
 """The best degenerate bound at a direction, from the duals of a small LP for each variable.
 
-With t the direction's steps, the most that max(-d_j, 0) can be over the parts u of t, with u and t - u both in
-the cone, is the least value that any correction gives t.
+With t the direction's steps, the most that max(-d_j, 0) can be over the parts u of t, with u and t - u both
+in the cone, is the least value that any correction gives t.
 """
 
 import math

@@ -13,7 +13,7 @@ from exact_remtor.tolerances.guide.scout import BAND, Lead, Scout
 
 
 def _prices(scout: Scout, lead: Lead) -> Floats:
-    return (lead.weights + 1e-9 * scout.scales) @ scout.floats.kinks  # type: ignore[no-any-return]
+    return (lead.weights + 1e-9 * scout.scales) @ scout.floats.kinks
 
 
 def cancellations(scout: Scout, node: Node, lead: Lead) -> Floats:
@@ -23,7 +23,7 @@ def cancellations(scout: Scout, node: Node, lead: Lead) -> Floats:
     )
     lost[lost <= 10 * NOISE * (abs(lead.rates.moves) @ lead.steps)] = 0
     lost[np.searchsorted(scout.floats.varied, [condition >> 1 for condition in node.signs])] = 0
-    return lost * _prices(scout, lead)  # type: ignore[no-any-return]
+    return lost * _prices(scout, lead)
 
 
 def kink(scout: Scout, lead: Lead) -> tuple[int, int, int] | None:

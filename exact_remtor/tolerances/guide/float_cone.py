@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Floats, Integers, integers, to_floats
+from exact_remtor.arithmetic.arrays import Floats, Indices, Integers, integers, to_floats
 from exact_remtor.lp.form import Form
 from exact_remtor.tolerances.generators.generator import Generator, Generators
 from exact_remtor.tolerances.tangent import TangentCone
@@ -16,7 +16,7 @@ IMBALANCE = 1e-4
 MOST_CELLS = 50_000_000
 """The guide's matrices are dense. Beyond this size it gives up, and the exact search goes on alone."""
 
-_entries: WeakKeyDictionary[Form, tuple[Floats, Floats, Floats]] = WeakKeyDictionary()
+_entries: WeakKeyDictionary[Form, tuple[Indices, Indices, Floats]] = WeakKeyDictionary()
 
 
 class Rates(NamedTuple):
@@ -29,14 +29,14 @@ class Rates(NamedTuple):
     moves: Floats
     slacks: Floats
 
-    def of(self, members: list[int] | np.ndarray) -> "Rates":
+    def of(self, members: list[int] | Indices) -> "Rates":
         return Rates(*(part[:, members] for part in self))
 
 
-def _block(form: Form, rows: list[int], columns: list[int] | np.ndarray) -> Floats:
+def _block(form: Form, rows: list[int], columns: list[int] | Indices) -> Floats:
     """A dense part of the constraint matrix."""
     if form not in _entries:
-        down = np.repeat(np.arange(len(form.rows)), list(map(len, form.rows)))
+        down: Indices = np.repeat(np.arange(len(form.rows)), list(map(len, form.rows)))
         across = np.array([index for row in form.rows for index in row], dtype=int)
         _entries[form] = down, across, np.array([a for row in form.rows for a in row.values()], dtype=float)
     down, across, entries = _entries[form]
@@ -79,7 +79,7 @@ class FloatCone:
         basic[abs(basic) <= NOISE / 100 * abs(basic).max(axis=0, initial=0)] = 0
         basic /= widths[:, None]
 
-        def moves(wanted: Floats) -> Floats:
+        def moves(wanted: Indices) -> Floats:
             found = (wanted[:, None] == variables) * signs.astype(float)
             found[core.basic[wanted]] = basic[np.searchsorted(core.columns, wanted[core.basic[wanted]])]
             return found  # type: ignore[no-any-return]

@@ -18,9 +18,9 @@ BOUND_ROUNDS, FEW_VARIABLES = 8, 3
 CHEAP = 60
 """A cut that adds no more generators than these is made whatever the direction that asks for it."""
 EARLY = 4
-"""A change of basis is worth a new start while the tree has fewer leaves, or once it has more critical ones."""
+"""A change of basis is worth a new start while the tree has fewer leaves, or more critical ones."""
 FEW_CONDITIONS = 2
-"""A critical node that needs more is first cut down to its critical members, which keeps the exact LP small."""
+"""A critical node that needs more is first cut down to its critical members, for a small exact LP."""
 
 
 class Open(NamedTuple):
@@ -105,7 +105,7 @@ def _bounded(node: Node, lead: Lead, scout: Scout, cuts: Cuts) -> tuple[Node, Le
     lost = division.cancellations(scout, node, lead)
     if node.patience or _splits(node, lead, cuts) or (lost > lost.max() / 100).sum() <= FEW_VARIABLES:
         return node, lead
-    leads, chosen, found = [lead], {}, lead
+    leads, chosen, found = [lead], dict[int, Correction](), lead
     best: tuple[dict[int, Correction], Leaf | Lead] = ({}, lead)
     for _ in range(BOUND_ROUNDS):
         if not (more := division.corrections(scout, node.trial(chosen), leads, lost)):

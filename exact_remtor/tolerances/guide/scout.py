@@ -48,7 +48,7 @@ class Lead(NamedTuple):
 
 
 class Best(NamedTuple):
-    """The variables whose edges carry the best direction; the conditions that are active, and slack, on it."""
+    """The variables whose edges carry the best direction, and the conditions active and slack on it."""
 
     carriers: list[int]
     active: list[int]
@@ -150,7 +150,7 @@ class Scout:
         if not costly.all():
             sizes = np.where(costly, sizes, np.median(sizes[costly]) if costly.any() else 1)
         gains *= costly / sizes
-        allowed = (rates.slacks < 0).any(axis=1)
+        allowed: Flags = rates.slacks.min(axis=1) < 0
         if node.support is not None and allowed.any():
             allowed[np.searchsorted(conditions, sorted(node.blocked()))] = False
         signs = [(c, row) for c in node.signs if ((row := self.floats.row(rates, c)) < 0).any()]
@@ -246,7 +246,7 @@ def _separating(gains: Floats) -> Floats | None:
 
 
 def _unstuck(gains: Floats, stuck: Flags, conditions: Floats, lengths: Floats) -> Solution | None:
-    """Some objectives cannot gain at all, so the margin is 0 on a whole face. The best there for the others."""
+    """Where some objectives cannot gain, the margin is 0 on a whole face. This is the best of it."""
     found = best_margin(gains[~stuck], np.concatenate([gains[stuck], conditions]), lengths)
     if found is None or found.margin < 1e-12:
         return None

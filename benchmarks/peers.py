@@ -1,23 +1,27 @@
-"""The peers: Bensolve through benpy, SCIP through PySCIPOpt, and lrs.
+"""The peers: Bensolve through benpy, SCIP through PySCIPOpt, lrs and QSopt_ex.
 
 Each function returns its answer and the processor seconds of the solving alone.
 """
 
+import gzip
 import math
 import os
 import re
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 
 from exact_remtor import Problem
+from exact_remtor.arithmetic.numbers import parse_integer
 from exact_remtor.model.parts import Vector, dense, evaluate
 
 
@@ -51,7 +55,8 @@ def bensolve(problem: Problem, algorithm: str) -> tuple[list[list[float]], float
     model = benpy.vlpProblem()
     model.B, model.P = _matrix(problem, problem.constraints), _matrix(problem, problem.objectives)
     (model.a, model.b), (model.l, model.s) = _limits(problem.constraints), _limits(problem.variables)
-    model.opt_dir = -problem.objectives[0].sign
+    signs = np.array([objective.sign * problem.objectives[0].sign for objective in problem.objectives])
+    model.P, model.opt_dir = model.P * signs[:, None], -problem.objectives[0].sign
     model.options = model.default_options | {
         "message_level": 0,
         "alg_phase1": algorithm,
@@ -66,7 +71,7 @@ def bensolve(problem: Problem, algorithm: str) -> tuple[list[list[float]], float
         solution = benpy.solve(model)
         seconds = time.process_time() - start - handover
     pairs = zip(solution.Primal.vertex_type, solution.Primal.vertex_value, strict=True)
-    return [list(map(float, value)) for kind, value in pairs if kind == 1], seconds
+    return [list(map(float, value * signs)) for kind, value in pairs if kind == 1], seconds
 
 
 def scip_tolerance(problem: Problem, x: Vector, limit: float) -> tuple[float | None, float]:
@@ -119,9 +124,33 @@ def lrs_vertices(problem: Problem, wanted: set[Vector]) -> tuple[tuple[int, int]
     text = "\n".join(
         ["model", "H-representation", "begin", f"{len(rows)} {size + 1} rational", *rows, "end\n"]
     )
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    output = subprocess.run(["lrs"], input=text, text=True, capture_output=True, check=True).stdout
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output, seconds = _run(["lrs"], input=text, check=True)
     listed = {tuple(line.split()) for line in re.findall(r"(?m)^ *1 (.*)$", output)}
     found = sum(tuple(map(str, x)) in listed for x in wanted)
-    return (len(listed), found), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return (len(listed), found), seconds
+
+
+def qsopt(path: Path, limit: float) -> tuple[Fraction, float] | None:
+    """The exact optimum of an MPS file, without the objective's constant; None if it finds none in time.
+
+    Its seconds leave out its start-up, but include its reading the file.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        model, solution, data = Path(folder, "model.mps"), Path(folder, "model.sol"), path.read_bytes()
+        model.write_bytes(gzip.decompress(data) if path.suffix == ".gz" else data)
+        try:
+            seconds = _run(["esolver", "-O", solution, model], timeout=limit)[1]
+        except subprocess.TimeoutExpired:
+            return None
+        found = solution.exists() and re.search(r"Value = (-?\d+)/?(\d*)", solution.read_text())
+    if not found:
+        return None
+    start_up = min(_run(["esolver", "-v"])[1] for _ in range(3))
+    return Fraction(parse_integer(found[1]), parse_integer(found[2] or "1")), max(seconds - start_up, 1e-3)
+
+
+def _run(command: list, **options: object) -> tuple[str, float]:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output = subprocess.run(command, text=True, capture_output=True, **options).stdout
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return output, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime

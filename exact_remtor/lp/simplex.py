@@ -101,7 +101,7 @@ class PricedBasis:
         """The `movable` variables that gain under these reduced costs as they leave their limit."""
         priced = (costs.astype(bool) & movable).nonzero()[0]
         sides = self.basis.sides[priced]
-        return priced.compress(np.where(costs[priced] > 0, sides >= 0, sides <= 0))
+        return np.compress(np.where(costs[priced] > 0, sides >= 0, sides <= 0), priced)
 
     def pivot(self, entering: int, limit: int, rates: Integers) -> "PricedBasis":
         """`Basis.pivot`. Sparse reduced costs follow from the pivot row; dense ones are made afresh."""

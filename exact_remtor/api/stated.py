@@ -1,5 +1,6 @@
 """The answer that a certificate states. It is read only from records that the checker has accepted."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -16,14 +17,15 @@ from exact_remtor.model.parts import Constraint, Objective, OrderingCone, Terms,
 from exact_remtor.model.problem import Problem
 from exact_remtor.results.answers import (
     Counts,
-    PointAnswer,
     PointIntervals,
     PointTolerance,
     Ranking,
     Vertices,
 )
 from exact_remtor.results.frontier import Facet, Frontier
+from exact_remtor.results.ranging import Ranging, RowPrices
 from exact_remtor.results.values import Bounds, Document, Interval, Point, Ray, Status, Tolerance
+from exact_remtor.results.weights import PointWeights
 
 PARTS = ("objectives", "variables", "constraints")
 
@@ -47,19 +49,27 @@ class Statement:
         self._tally: Counter[str] = Counter()
         self._intervals: dict[tuple[int, int], Interval] = {}
         self._violation: Fraction | None = None
+        self._given: tuple[Vector | None, Fraction | float | None] = None, None
         for record in records:
             self._read(record, whole)
         self.counts = Counts(**self._tally, intervals=len(self._intervals))
 
     def _read(self, record: Document, whole: bool) -> None:
-        if self.status == "infeasible":
+        if self.claim == "ranging" and "objective" in record:
+            parts = self.problem.variables, self.problem.constraints
+            self.problem = Problem.from_parts([self.problem.objectives[record["objective"]]], *parts)
+        elif self.status == "infeasible":
             limits = [limit for limit, factor in record.get("multipliers", ()) if _number(factor)]
             self._lists["conflict"] += describe_limits(self.problem, set(limits))
             self._violation = _optional(record.get("violation", self._violation))
         elif self.status not in ("complete", "incomplete"):
             return
+        elif "moving" in record:
+            self._read_prices(record)
+        elif self.claim == "weights" and "weights" in record:
+            self._lists["vertices"].append(_vector(record["weights"]))
         elif "objectives" in record and (
-            self.claim == "frontier" or {"evidence", "dominated_by"} & set(record)
+            self.claim in ("frontier", "weights", "ranging") or {"evidence", "dominated_by"} & set(record)
         ):
             rank = _optional(record.get("rank"))
             self._tally.update(points=1, ranked=rank is not None, first=rank == 1)
@@ -83,6 +93,9 @@ class Statement:
         self.points.append(Point(x, _vector(record["objectives"]), rank, tolerance, bounds))
         for ray in record.get("rays", ()):
             self._lists["rays"].append(Ray(x, _vector(ray["direction"]), _vector(ray["objectives"])))
+        if record.get("at") is not None:
+            share = record["tolerance"]
+            self._given = _vector(record["at"]), math.inf if share == "inf" else _optional(share)
         if "dominated_by" in record:
             better = _vector(record["dominated_by"])
             self.dominated_by = Point(better, self.problem.outcome(better))
@@ -99,7 +112,13 @@ class Statement:
             high["closed"],
         )
 
-    def result(self) -> Vertices | Frontier | PointAnswer:
+    def _read_prices(self, record: Document) -> None:
+        row = self.problem.constraints[len(self._lists["rows"])]
+        side = row.upper if any(limit & 1 for limit in record["moving"]) else row.lower
+        values = (_optional(record[way][key]) for key in ("price", "end") for way in ("below", "above"))
+        self._lists["rows"].append(RowPrices(row.name, side, *values))
+
+    def result(self) -> Any:
         """What the function that wrote the certificate returned, apart from the order of its lists."""
         start, points = (self.problem, self.status), tuple(self.points)
         if self.claim in ("tolerance", "intervals"):
@@ -108,8 +127,12 @@ class Statement:
             if self.claim == "intervals":
                 return PointIntervals(*asked, tuple(self._intervals.values()))
             return PointTolerance(*asked, point.tolerance, point.bounds, self.radii)
+        if self.claim == "weights":
+            return PointWeights(*start, points[0], tuple(sorted(self._lists["vertices"])), *self._given)
         rest: dict[str, Any] = {name: tuple(values) for name, values in self._lists.items()}
         rest["violation"] = self._violation
+        if self.claim == "ranging":
+            return Ranging(*start, points[0] if points else None, **rest)
         if self.claim in ("frontier", "vertices"):
             return (Frontier if self.claim == "frontier" else Vertices)(*start, points, **rest)
         shown = self.counts.ranked if self.status == "complete" else len(points)

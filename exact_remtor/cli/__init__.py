@@ -19,6 +19,8 @@ COMMANDS = {
     "vertices": "list the efficient extreme points and rays",
     "tolerance": "the exact tolerance of one feasible point",
     "intervals": "how far each single coefficient may move at one point",
+    "weights": "the weights for which one point is optimal, and the tolerance of given weights",
+    "ranging": "the shadow price of each row on each side, and how far it holds",
     "compare": "the rankings under several index sets, side by side",
     "frontier": "the nondominated vertices, directions and facets in objective space",
     "validate": "judge another solver's output",

@@ -9,10 +9,12 @@ from exact_remtor.report.closed_form import size, span
 from exact_remtor.report.comparing import conclusion, legend
 from exact_remtor.report.meaning import Neighbourhood, describe_gains, describe_point, opening
 from exact_remtor.report.obstacles import obstacle
+from exact_remtor.report.prices import describe_prices
 from exact_remtor.report.proofs import proved
 from exact_remtor.report.tables import by_outcome, grouped_by_outcome, tables_of
 from exact_remtor.report.verdicts import grounds, verdict
 from exact_remtor.report.view import View
+from exact_remtor.report.weights import describe_weights
 from exact_remtor.results.answers import (
     PointAnswer,
     PointIntervals,
@@ -25,8 +27,10 @@ from exact_remtor.results.answers import (
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import counted
+from exact_remtor.results.ranging import Ranging
 from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Tolerance
+from exact_remtor.results.weights import PointWeights
 
 STOPPED = "INCOMPLETE: the run was stopped early."
 _DISTINCT = (
@@ -180,6 +184,20 @@ def _point(result: PointAnswer, view: View) -> list[Block]:
     if isinstance(result, PointTolerance):
         blocks += [Paragraph(Neighbourhood(problem, result.radii, view).scope()), *tables]
     return blocks
+
+
+@_body.register
+def _weights(result: PointWeights, view: View) -> list[Block]:
+    return [*_stopped(result), *describe_weights(result, view)]
+
+
+@_body.register
+def _prices(result: Ranging, view: View) -> list[Block]:
+    return obstacle(result) or [*_stopped(result), *describe_prices(result, view)]
+
+
+def _stopped(result: PointWeights | Ranging) -> list[Paragraph]:
+    return [Paragraph(STOPPED, "caution")] * (result.status == "incomplete")
 
 
 @_body.register

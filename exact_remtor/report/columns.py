@@ -76,6 +76,20 @@ class Outcomes(Numbers):
         yield f"{self.title}_decimal", [Approximate(value) for value in self.values]
 
 
+class Ends(Numbers):
+    """Exact numbers, or infinite floats."""
+
+    def spell(self, value: Fraction | float, view: View) -> str:
+        return view.number(value) if isinstance(value, Fraction) else "∞" if value > 0 else "-∞"
+
+
+class Prices(Numbers):
+    """Exact slopes, or infinite floats where the model turns infeasible."""
+
+    def spell(self, value: Fraction | float, view: View) -> str:
+        return view.number(value) if isinstance(value, Fraction) else "infeasible"
+
+
 class ClosedForms(Column):
     precedence = 3
 

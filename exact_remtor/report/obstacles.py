@@ -10,6 +10,7 @@ from exact_remtor.report.blocks import Block, Paragraph
 from exact_remtor.results.answers import Ranking, Vertices
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.numerals import brief_number
+from exact_remtor.results.ranging import Ranging
 
 OBSTACLES = {
     "infeasible": "The model is infeasible: no point meets all its rows and bounds.",
@@ -29,6 +30,10 @@ _ENDLESS_IN_CONE = (
     "The model has no efficient point: from any feasible point, the outcome can improve without limit in the "
     "order of its cone. Check the cone and the sense (min or max), and look for a missing limit."
 )
+_UNBOUNDED = (
+    "The objective is unbounded, so the rows have no prices. Check its sense (min or max), and look for a "
+    "missing limit."
+)
 _CONFLICT = "These limits cannot all hold. Any fewer of them can, though that is not certified:"
 _SOLVER_TOLERANCE = Fraction(1, 10**6)
 """A violation that floating-point solvers commonly accept."""
@@ -36,7 +41,7 @@ _PRINTING_ERROR = Fraction(1, 10**14)
 """The share of a number that is lost when it is printed to 15 digits, with room for a few such numbers."""
 
 
-def obstacle(result: Vertices | Frontier) -> list[Block]:
+def obstacle(result: Vertices | Frontier | Ranging) -> list[Block]:
     """Nothing, unless the model is the reason."""
     if result.status not in OBSTACLES:
         return []
@@ -47,13 +52,15 @@ def obstacle(result: Vertices | Frontier) -> list[Block]:
             text = _NO_FRONTIER_VERTEX
     elif result.status == "no_efficient_point" and result.problem.cone is not None:
         text = _ENDLESS_IN_CONE
+    elif result.status == "no_efficient_point" and isinstance(result, Ranging):
+        text = _UNBOUNDED
     blocks: list[Block] = [Paragraph(text, "caution")]
     if result.violation is not None:
         blocks.append(Paragraph(_violation(result, result.violation), "caution"))
     return blocks + [Paragraph(_CONFLICT, "caution", result.conflict)] * bool(result.conflict)
 
 
-def _violation(result: Vertices | Frontier, amount: Fraction) -> str:
+def _violation(result: Vertices | Frontier | Ranging, amount: Fraction) -> str:
     text = (
         f"The least violation is {brief_number(amount)}: "
         "widening every row and bound by that much makes it feasible, and no less does."

@@ -18,10 +18,11 @@ from exact_remtor.report.blocks import Paragraph
 from exact_remtor.report.closed_form import TOO_LONG
 from exact_remtor.report.columns import Column, Table, too_long_note
 from exact_remtor.report.hypertext import html_blocks, styled_table
-from exact_remtor.report.plots import Chart, drawing, figure_bytes
+from exact_remtor.report.plots import Chart, drawing, figure_bytes, weight_chart
 from exact_remtor.report.scenes import scene_of
 from exact_remtor.report.view import View
 from exact_remtor.results.values import Bounds, Point, Tolerance
+from exact_remtor.results.weights import PointWeights
 
 _PAGE_ROWS = 50
 _FIGURE_SIZE = (8.0, 4.0)
@@ -34,14 +35,15 @@ def report(result: Any, view: View, model: str | None = None) -> str:
     tables = [block for block in blocks if isinstance(block, Table)]
     main = tables.pop(0) if tables and tables[0].kind in ("point", "finding") else None
     with drawing():
-        scene = scene_of(result, view)
-        chart = Chart(scene, _FIGURE_SIZE)
-        picture = base64.b64encode(figure_bytes(chart.figure, "svg")).decode()
-        locate = chart.locator()
+        scene = None if isinstance(result, PointWeights) else scene_of(result, view)
+        chart = scene and Chart(scene, _FIGURE_SIZE)
+        figure = chart.figure if chart else weight_chart(result)
+        picture = base64.b64encode(figure_bytes(figure, "svg")).decode()
+        locate = chart and chart.locator()
     cells = main.cells(brief) if main else []
     rows = [
-        {"cells": row, "details": more, "track": locate(outcome) if outcome else []}
-        for row, (outcome, more) in zip(cells, details.of(result, view), strict=False)
+        {"cells": row, "details": more, "track": locate(outcome) if locate and outcome else []}
+        for row, (outcome, more) in zip(cells, details.of(result, view) if main else (), strict=False)
     ]
     data = {"rows": rows, "orders": list(map(_order, main.filled if main else ())), "pageRows": _PAGE_ROWS}
     hints = [
@@ -58,7 +60,7 @@ def report(result: Any, view: View, model: str | None = None) -> str:
         summary=html_blocks((each for each in describe(result, brief) if isinstance(each, Paragraph)), brief),
         recommendation=html_blocks(explain(result, brief), brief),
         picture=picture,
-        picture_hidden="" if any(layer.outcomes for layer in scene.layers) else " hidden",
+        picture_hidden="" if not scene or any(layer.outcomes for layer in scene.layers) else " hidden",
         hints=escape(" ".join(hints)),
         table=styled_table(main, cells[:_PAGE_ROWS]) if main else "",
         table_hidden="" if main else " hidden",

@@ -22,8 +22,10 @@ from exact_remtor.report.axes import Scale, short
 from exact_remtor.report.meaning import describe_outcome
 from exact_remtor.report.scenes import GREY, Layer, Scene, scene_of
 from exact_remtor.report.view import View
+from exact_remtor.report.weight_space import draw_weights
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.numerals import brief_decimal
+from exact_remtor.results.weights import PointWeights
 from exact_remtor.runtime.files import write_atomically
 
 Track = list[tuple[float, float]]
@@ -61,9 +63,12 @@ def plot(result: Any, view: View, path: str | None) -> Figure:
     if path is not None and form not in _UNDATED:
         raise RemtorError(f"{path!r} must end in .png, .svg or .pdf")
     with drawing():
-        figure = (
-            _rank_chart(result) if isinstance(result, Comparison) else Chart(scene_of(result, view)).figure
-        )
+        if isinstance(result, PointWeights):
+            figure = weight_chart(result)
+        elif isinstance(result, Comparison):
+            figure = _rank_chart(result)
+        else:
+            figure = Chart(scene_of(result, view)).figure
         if path is not None:
             write_atomically(path, figure_bytes(figure, form))
     return figure
@@ -181,6 +186,13 @@ class Chart:
             shading |= {"c": layer.shades, "edgecolors": "#333333", "linewidths": 0.5 * thinning**2}
         xs, ys = zip(*(track[0] for track in tracks), strict=True)
         return self._axes.scatter(xs, ys, area, marker=layer.marker, label=layer.label, **shading)
+
+
+def weight_chart(result: PointWeights) -> Figure:
+    height = max(_SIZE[1], min(0.2 * len(result.problem.objectives) + 1, 60))
+    figure = _Figure((_SIZE[0], height), layout="constrained")
+    draw_weights(figure, result)
+    return figure
 
 
 def _rank_chart(result: Comparison) -> Figure:

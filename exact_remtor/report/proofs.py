@@ -22,6 +22,8 @@ def proved(result: Verification, view: View) -> list[Block]:
     if problem is None:  # A result that an earlier release pickled.
         return [Paragraph("The certificate proves:", items=result.claims)]
     extent = _OBSTACLES.get(result.status or "") or _extent(result, problem)
+    if (result.claim, result.status) == ("ranging", "no_efficient_point"):
+        extent = "the objective is unbounded"
     headline = Paragraph(f"VERIFIED, status {result.status}: {extent}.", "good")
     if result.status == "incomplete":
         headline = Paragraph(
@@ -45,6 +47,10 @@ def proved(result: Verification, view: View) -> list[Block]:
 
 def _extent(result: Verification, problem: Problem) -> str:
     counts, whole = result.counts, result.status == "complete"
+    if result.claim == "weights":
+        return f"{'the' if whole else 'some'} weights for which one point is optimal"
+    if result.claim == "ranging":
+        return f"the prices of {'every row' if whole else 'some rows at most'}"
     if result.efficient is False:
         return "the point is not efficient"
     if result.claim == "tolerance":

@@ -12,6 +12,7 @@ from exact_remtor.report.view import View
 from exact_remtor.results.answers import PointAnswer, Ranking, Vertices
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
+from exact_remtor.results.ranging import Ranging
 from exact_remtor.results.validation import Validation
 
 BLUE, RED, ORANGE, GREY = "#0072b2", "#d7191c", "#e69f00", "#8c8c8c"
@@ -41,12 +42,14 @@ class Scene:
     rays: Sequence[tuple[Vector, Vector]] = ()
 
 
-def scene_of(result: Vertices | Frontier | Validation | Comparison | PointAnswer, view: View) -> Scene:
+def scene_of(
+    result: Vertices | Frontier | Validation | Comparison | PointAnswer | Ranging, view: View
+) -> Scene:
     note = "" if result.status == "complete" else result.status.replace("_", " ")
     if isinstance(result, Validation):
         return _validation(result, note)
     problem = result.problem
-    if isinstance(result, Comparison | PointAnswer):
+    if isinstance(result, Comparison | PointAnswer | Ranging):
         return Scene(problem, [Layer("", [point.objectives for point in points_of(result)])], note)
     outcomes = [point.objectives for point in (*result.points, *getattr(result, "unranked", ()))]
     path = _path(result, outcomes)

@@ -1,5 +1,6 @@
 """The tables of each result. The first is the main one, and the others may be empty."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import singledispatch
@@ -10,11 +11,13 @@ from exact_remtor.model.radii import Radii
 from exact_remtor.report.columns import (
     ClosedForms,
     Column,
+    Ends,
     Integers,
     Intervals,
     Numbers,
     Outcomes,
     Places,
+    Prices,
     Remarks,
     Sentences,
     Sizes,
@@ -26,8 +29,10 @@ from exact_remtor.report.view import View
 from exact_remtor.results.answers import PointAnswer, PointIntervals, PointTolerance, Ranking, Vertices
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
+from exact_remtor.results.ranging import Ranging
 from exact_remtor.results.validation import Validation
 from exact_remtor.results.values import Point
+from exact_remtor.results.weights import PointWeights
 
 
 def is_percentage(problem: Problem, radii: Radii, additive: bool) -> bool:
@@ -79,12 +84,14 @@ def _measures(result: Ranking | PointTolerance, view: View) -> list[Column]:
     ]
 
 
-def points_of(result: Vertices | Frontier | Comparison | PointAnswer) -> Sequence[Point]:
+def points_of(result: Vertices | Frontier | Comparison | PointAnswer | Ranging) -> Sequence[Point]:
     """The points that the result is about, in the order of its table."""
     if isinstance(result, Comparison):
         return [standing.point for standing in result.standings]
     if isinstance(result, PointAnswer):
         return [result.point, *filter(None, [result.dominated_by])]
+    if isinstance(result, Ranging):
+        return [result.point] if result.point else []
     return result.points
 
 
@@ -174,6 +181,29 @@ def _frontier(result: Frontier, view: View) -> list[Table]:
     directions = outcome_columns(problem, result.directions)
     caption = "The frontier is unbounded. Its extreme directions, in objective space:"
     return [_points(problem, result.points), Table("direction", directions, caption)]
+
+
+@tables_of.register
+def _weights(result: PointWeights, view: View) -> list[Table]:
+    return [Table("vertex", outcome_columns(result.problem, result.vertices))]
+
+
+@tables_of.register
+def _prices(result: Ranging, view: View) -> list[Table]:
+    def column(kind: type[Column], key: str, absent: float | None) -> Column:
+        values = (getattr(row, key) for row in result.rows)
+        return kind(key.replace("_", " "), [absent if value is None else value for value in values], key)
+
+    steep = result.problem.objectives[0].sign * math.inf
+    columns = [
+        Column("row", [row.name for row in result.rows], "name"),
+        column(Ends, "lower", -math.inf),
+        column(Prices, "price_below", steep),
+        column(Numbers, "right_side", None),
+        column(Prices, "price_above", -steep),
+        column(Ends, "upper", math.inf),
+    ]
+    return [Table("row", columns)]
 
 
 @tables_of.register

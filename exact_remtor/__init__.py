@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from exact_remtor.api.compare import compare as compare
     from exact_remtor.api.frontier import frontier as frontier
+    from exact_remtor.api.ranging import ranging as ranging
     from exact_remtor.api.rank import rank as rank
     from exact_remtor.api.tolerance import intervals as intervals
     from exact_remtor.api.tolerance import tolerance as tolerance
     from exact_remtor.api.verify import verify as verify
     from exact_remtor.api.vertices import vertices as vertices
+    from exact_remtor.api.weights import weights as weights
     from exact_remtor.arithmetic.algebraic import AlgebraicNumber as AlgebraicNumber
     from exact_remtor.errors import RemtorError as RemtorError
     from exact_remtor.errors import RemtorWarning as RemtorWarning
@@ -36,6 +38,8 @@ if TYPE_CHECKING:
     from exact_remtor.results.comparison import Comparison as Comparison
     from exact_remtor.results.frontier import Facet as Facet
     from exact_remtor.results.frontier import Frontier as Frontier
+    from exact_remtor.results.ranging import Ranging as Ranging
+    from exact_remtor.results.ranging import RowPrices as RowPrices
     from exact_remtor.results.validation import Finding as Finding
     from exact_remtor.results.validation import ReportedPoint as ReportedPoint
     from exact_remtor.results.validation import Validation as Validation
@@ -44,6 +48,7 @@ if TYPE_CHECKING:
     from exact_remtor.results.values import Point as Point
     from exact_remtor.results.values import Ray as Ray
     from exact_remtor.results.values import Tolerance as Tolerance
+    from exact_remtor.results.weights import PointWeights as PointWeights
     from exact_remtor.validation import validate as validate
 
 __version__ = "0.1.0"
@@ -68,6 +73,10 @@ _NAMES = {
     "results.values": ["Bounds", "Interval", "Point", "Ray", "Tolerance"],
     "api.tolerance": ["intervals", "tolerance"],
     "api.verify": ["verify"],
+    "api.weights": ["weights"],
+    "results.weights": ["PointWeights"],
+    "api.ranging": ["ranging"],
+    "results.ranging": ["Ranging", "RowPrices"],
 }
 _MODULES = {name: module for module, names in _NAMES.items() for name in names}
 

@@ -11,15 +11,18 @@ from .frontier import check_frontier
 from .leaves import check_efficient
 from .listing import Order, check_points
 from .model import Model
+from .ranging import check_ranging
 from .reading import Record, Rejected, fields, index, integer, records_with_text, require, require_version_1
 from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_interval, check_measure
+from .weights import check_weights
 from .workers import Body, Mapper, reason
 
 FORMAT = "exact-remtor-certificate"
 VERSION = 2
 _HEADER = ("format", "version", "claim", "status", "model", "radii")
 _LISTS, _FRONTIERS = ("rank", "vertices"), ("frontier", "distinct_outcomes")
+_MARGINS = {"weights": check_weights, "ranging": check_ranging}
 
 
 def verify(
@@ -57,8 +60,8 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
     require(header.get("format") == FORMAT, "this is not a certificate")
     require(1 <= integer(header.get("version")) <= VERSION, f"this checker reads up to version {VERSION}")
     claim, status, document, radii = fields(header, *_HEADER)[2:]
-    require(claim in (*_LISTS, *_FRONTIERS, "tolerance", "intervals"), "the claim is unknown")
-    obstacles = OBSTACLES if claim in _LISTS + _FRONTIERS else ()
+    require(claim in (*_LISTS, *_FRONTIERS, "tolerance", "intervals", *_MARGINS), "the claim is unknown")
+    obstacles = OBSTACLES if claim in (*_LISTS, *_FRONTIERS, "ranging") else ()
     require(status in ("complete", "incomplete", *obstacles), "the status does not fit the claim")
     measured = claim in ("rank", "tolerance", "distinct_outcomes")
     require((radii is not None) == measured, "radii belong to claims about tolerances alone")
@@ -68,6 +71,8 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
         require(Model(expected).meaning == model.meaning, "the certificate is about another model")
     if claim in _FRONTIERS:
         claims = check_frontier(model, claim, status, body)
+    elif claim in _MARGINS:
+        claims = _MARGINS[claim](model, status, body)
     elif status in OBSTACLES:
         claims = [OBSTACLES[status](model, next(body))]
     else:

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+import exact_remtor
 from exact_remtor.cli import options, output, reading
 from exact_remtor.cli.progress import progress_bar
 
@@ -19,10 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from exact_remtor.api.ranging import ranging
-
     problem = reading.read_model(arguments)
     keywords = options.run_keywords(arguments) | {"objective": arguments.objective, "guide": arguments.guide}
     with progress_bar() as progress:
-        answer = ranging(problem, **keywords, progress=progress)
+        answer = exact_remtor.ranging(problem, **keywords, progress=progress)
     return output.show(arguments, answer)

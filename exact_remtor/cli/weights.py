@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+import exact_remtor
 from exact_remtor.cli import options, output, reading
 
 
@@ -19,10 +20,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from exact_remtor.api.weights import read_weights, weights
+    from exact_remtor.api.weights import read_weights
 
     problem = reading.read_model(arguments)
     at = read_weights(problem, arguments.at)  # A slip here is not to cost the ranking behind --point.
     point = options.point(arguments, problem, guide=arguments.guide)
-    answer = weights(problem, point, at=at, guide=arguments.guide, **options.run_keywords(arguments))
+    answer = exact_remtor.weights(
+        problem, point, at=at, guide=arguments.guide, **options.run_keywords(arguments)
+    )
     return output.show(arguments, answer)

@@ -60,7 +60,10 @@ def ranging(
         else:
             optimum = PricedBasis(found.basis) if isinstance(found, NoVertex) else found.optimum
             optimum = Exposer(form, [(-1,)], guide=guide).settle(optimum)
-            x, parametric = optimum.basis.x(), Parametric(optimum, with_evidence=certificate is not None)
+            x, parametric = (
+                optimum.basis.x(),
+                Parametric(optimum, guide=guide, with_evidence=certificate is not None),
+            )
             answer = replace(answer, point=Point(x, single.outcome(x)))
             records.append(optimum_record(optimum, x, single.outcome(x)))
             for index, row in enumerate(single.constraints):

@@ -13,18 +13,24 @@ at an equal loss carry the piece past the range of any one basis.
 5/2 0 14
 """
 
+from collections import Counter
+from copy import copy
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from exact_remtor.arithmetic.arrays import Flags, Integers
+from exact_remtor.arithmetic.arrays import Flags, Integers, integers
 from exact_remtor.lp.basis import Basis, nonbasic_flags
 from exact_remtor.lp.factorisation import factor
-from exact_remtor.lp.simplex import PricedBasis, TieBreaker
+from exact_remtor.lp.simplex import PricedBasis, TieBreaker, Unbounded
+from exact_remtor.lp.solving import maximise
 from exact_remtor.model.parts import ZERO
 from exact_remtor.runtime.deadlines import stop_if_due
+
+LONG_RUN = 3
+"""From this pivot at one loss on, the guide may propose where the run ends."""
 
 
 class Tangent(NamedTuple):
@@ -65,101 +71,156 @@ class Parametric:
     Without evidence, a piece may have only its slope and its end, which saves the pivot beyond it.
     """
 
-    def __init__(self, optimum: PricedBasis, *, with_evidence: bool = False) -> None:
+    def __init__(self, optimum: PricedBasis, *, guide: bool = True, with_evidence: bool = False) -> None:
         core = optimum.basis.core
-        self._form = core.form
-        self._basis = Basis.at(factor(core.form, core.rows, core.columns), optimum.basis.sides < 0)
-        table, self._denominator = optimum.prices
-        self._costs = table[0].astype(object)
-        self._column = lru_cache(1)(self._basis.core.column)
-        self._settled = np.zeros_like(core.form.fixed) if with_evidence else self._unmoved()
+        self.form, self.guide = core.form, guide
+        self.basis = Basis.at(factor(core.form, core.rows, core.columns), optimum.basis.sides < 0)
+        table, self.denominator = optimum.prices
+        self.costs = table[0].astype(object)
+        self.column = lru_cache(1)(self.basis.core.column)
+        self.settled = np.zeros_like(core.form.fixed) if with_evidence else self._unmoved()
 
     def _unmoved(self) -> Flags:
         """The variables that no edge without a cost moves. Where one of them blocks, a piece must end."""
-        unmoved = np.ones_like(self._form.fixed)
-        idle = nonbasic_flags(self._basis.core) & ~self._form.fixed & (self._costs == 0)
+        unmoved = np.ones_like(self.form.fixed)
+        idle = nonbasic_flags(self.basis.core) & ~self.form.fixed & (self.costs == 0)
         for variable in np.flatnonzero(idle).tolist():
             stop_if_due()
-            unmoved &= self._column(variable) == 0
+            unmoved &= self.column(variable) == 0
         return unmoved
 
     def pieces(self, row: int) -> Pieces:
         """Of two different limits, the lower is the right side if raising it costs, and else the upper."""
-        form, variable = self._form, self._form.size + row
+        form, variable = self.form, self.form.size + row
         moving = tuple(limit for limit in (2 * variable, 2 * variable + 1) if form.finite[limit])
         if not moving:
             return Pieces(moving, _FLAT, _FLAT)
         if moving[1:] and not form.fixed[variable]:
-            if self._basis.is_tight(moving[0]) and (above := self._piece(moving[:1], 1)).slope != 0:
-                return Pieces(moving[:1], self._piece(moving[:1], -1), above)
+            if self.basis.is_tight(moving[0]) and (above := _Walk(self, moving[:1], 1).piece()).slope != 0:
+                return Pieces(moving[:1], _Walk(self, moving[:1], -1).piece(), above)
             moving = moving[1:]
-        return Pieces(moving, self._piece(moving, -1), self._piece(moving, 1))
+        return Pieces(moving, _Walk(self, moving, -1).piece(), _Walk(self, moving, 1).piece())
 
-    def _driving(self, variable: int, way: int) -> PricedBasis:
+    def driving(self, variable: int, way: int) -> PricedBasis:
         """The optimum, with `way` times the row as a second objective."""
-        form, basis = self._form, self._basis
+        form, basis = self.form, self.basis
         objectives = np.stack([form.costs[0], form.combined({variable: way})])
         if basis.sides[variable]:
-            table = np.stack([self._costs, np.zeros_like(self._costs)])
-            table[1, variable] = way * self._denominator
-            return PricedBasis(basis, objectives, (table, self._denominator))
+            table = np.stack([self.costs, np.zeros_like(self.costs)])
+            table[1, variable] = way * self.denominator
+            return PricedBasis(basis, objectives, (table, self.denominator))
         rates, denominator = basis.core.reduced(objectives[1:])
-        table = np.stack([self._costs * denominator, rates[0].astype(object) * self._denominator])
-        return PricedBasis(basis, objectives, (table, self._denominator * denominator))
+        table = np.stack([self.costs * denominator, rates[0].astype(object) * self.denominator])
+        return PricedBasis(basis, objectives, (table, self.denominator * denominator))
 
-    def _piece(self, moving: tuple[int, ...], way: int) -> Piece:
-        """A *loss* is what the objective gives up for each unit by which the row moves in this `way`.
 
-        `first` is the loss by the optimum's dual values, and `held` that of the piece, once it is known.
-        A row that is `passing` goes where a moving limit would stop it.
-        """
-        form, variable = self._form, moving[0] >> 1
-        passing = 2 * variable + (way > 0) in moving
-        loosening = passing and not moving[1:]
-        if loosening and not self._costs[variable]:
+class _Walk:
+    """One row, driven one `way`. A *loss* is what the objective gives up for each unit that the row moves.
+
+    `_first` is the loss by the optimum's dual values, and `_held` that of the piece, once it is known.
+    `_passed` are the moving limits, if they would stand in the row's way.
+    """
+
+    def __init__(self, start: Parametric, moving: tuple[int, ...], way: int) -> None:
+        self._start, self._row, self._way = start, moving[0] >> 1, way
+        self._scale = start.form.row_scales[self._row - start.form.size]
+        self._passed = moving if 2 * self._row + (way > 0) in moving else ()
+        self._first = Fraction(int(-way * start.costs[self._row]), int(start.denominator))
+        self._held = None if start.basis.is_tight(moving[0]) else self._first
+        self._support: Tangent | None = None
+
+    def piece(self) -> Piece:
+        start, row, loosening = self._start, self._row, len(self._passed) == 1
+        if loosening and not self._first:
             return _FLAT
-        first = Fraction(int(-way * self._costs[variable]), int(self._denominator))
-        held = None if self._basis.is_tight(moving[0]) else first
-        scale = form.row_scales[variable - form.size]
-
-        def end(basis: Basis, step: Fraction = ZERO) -> Fraction:
-            return (int(basis.values[variable]) + step) / int(basis.denominator * form.unit * scale)
-
-        def tangent(loss: Fraction | None) -> Tangent:
-            return Tangent(here, (0, 1) if loss is None else (loss.denominator, loss.numerator))
-
-        def slope(loss: Fraction) -> Fraction:
-            return -way * loss * scale / form.cost_scales[0]
-
-        if held is not None and self._settled[variable]:
-            return Piece(ZERO, end(self._basis))
-        here, ties, support = self._driving(variable, way), TieBreaker(), None
+        if self._held is not None and start.settled[row]:
+            return self._ending(self._side(start.basis))
+        here, ties, pivots = start.driving(row, self._way), TieBreaker(), Counter[Fraction]()
         while True:
             stop_if_due()
-            basis = here.basis
-            entering, loss = (variable, first) if passing and basis.sides[variable] else _cheapest(here, ties)
+            entering, loss = (
+                (row, self._first) if self._passed and here.basis.sides[row] else _cheapest(here, ties)
+            )
             if loosening and (loss is None or loss >= 0):  # The row need not follow its limit any further.
-                if held is None:
-                    return _FLAT._replace(support=tangent(ZERO))
+                if self._held is None:
+                    return _FLAT._replace(support=_tangent(here, ZERO))
                 loss = ZERO
-            if loss is None or (held is not None and loss != held):
-                return Piece(None if held is None else slope(held), end(basis), basis, support, tangent(loss))
-            sign = 1 if here.prices[0][1, entering] > 0 else -1
-            rates = self._column(entering) if basis is self._basis else basis.core.column(entering)
-            limited = rates.copy()
-            limited[variable] *= not passing
-            limits = basis.blocking(limited, sign)
-            if held is None and not (limits and basis.is_tight(limits[0])):
-                held, support = loss, None if loss == first else tangent(loss)
-            if not limits:
-                return Piece(slope(loss), None, rates * sign, support)
-            last = next((limit for limit in limits if self._settled[limit >> 1]), None)
-            if last is not None and held == first:
-                gap = int(form.settings[last] * basis.denominator - int(basis.values[last >> 1]))
-                step = Fraction(gap * int(rates[variable]), int(rates[last >> 1]))
-                return Piece(slope(first), end(basis, step))
-            equations = [limit for limit in limits if form.fixed[limit >> 1]]  # They never enter again.
-            here = here.pivot(entering, ties.choose(basis, equations or limits), rates)
+            if loss is None or self._held not in (None, loss):
+                return self._ending(self._side(here.basis), here.basis, _tangent(here, loss))
+            pivots[loss] += 1
+            leaping = start.guide and pivots[loss] == LONG_RUN
+            moved = self._leap(here, loss) if leaping else self._step(here, loss, entering, ties)
+            if isinstance(moved, Piece):
+                return moved
+            here = moved
+
+    def _step(
+        self, here: PricedBasis, loss: Fraction, entering: int, ties: TieBreaker
+    ) -> PricedBasis | Piece:
+        start, basis, sign = self._start, here.basis, 1 if here.prices[0][1, entering] > 0 else -1
+        rates = start.column(entering) if basis is start.basis else basis.core.column(entering)
+        limited = rates.copy()
+        limited[self._row] *= not self._passed
+        limits = basis.blocking(limited, sign)
+        if not (limits and basis.is_tight(limits[0])):
+            self._hold(here, loss)
+        if not limits:
+            return self._ending(None, rates * sign)
+        last = next((limit for limit in limits if start.settled[limit >> 1]), None)
+        if last is not None and self._held == self._first:
+            gap = int(start.form.settings[last] * basis.denominator - int(basis.values[last >> 1]))
+            return self._ending(
+                self._side(basis, Fraction(gap * int(rates[self._row]), int(rates[last >> 1])))
+            )
+        equations = [limit for limit in limits if start.form.fixed[limit >> 1]]  # They never enter again.
+        return here.pivot(entering, ties.choose(basis, equations or limits), rates)
+
+    def _leap(self, here: PricedBasis, loss: Fraction) -> PricedBasis | Piece:
+        """All the steps at this loss, as one LP that the guide can help with."""
+        free, weights = _without(here, self._passed), _tangent(here, loss).weights
+        form = free.basis.core.form
+        movable = ~form.fixed & (here.weighted(weights) == 0)
+        found = maximise(free, [0, 1], movable, guide=True)
+        if isinstance(found, Unbounded):
+            self._hold(here, loss)
+            return self._ending(None, integers(form.extended(dict(enumerate(found.direction)))))
+        if len(found.improving(found.weighted(weights), ~form.fixed)):  # The guide changed the dual values.
+            return here
+        if self._side(found.basis) != self._side(here.basis):
+            self._hold(here, loss)
+        return found
+
+    def _hold(self, here: PricedBasis, loss: Fraction) -> None:
+        """The row moves at this loss."""
+        if self._held is None:
+            self._held, self._support = loss, None if loss == self._first else _tangent(here, loss)
+
+    def _side(self, basis: Basis, step: Fraction = ZERO) -> Fraction:
+        """The row's value in the user's terms."""
+        unit = basis.denominator * self._start.form.unit * self._scale
+        return (int(basis.values[self._row]) + step) / int(unit)
+
+    def _ending(
+        self, end: Fraction | None, reached: Basis | Integers | None = None, beyond: Tangent | None = None
+    ) -> Piece:
+        unit = Fraction(-self._way * self._scale, self._start.form.cost_scales[0])
+        return Piece(None if self._held is None else self._held * unit, end, reached, self._support, beyond)
+
+
+def _tangent(here: PricedBasis, loss: Fraction | None) -> Tangent:
+    return Tangent(here, (0, 1) if loss is None else (loss.denominator, loss.numerator))
+
+
+def _without(here: PricedBasis, limits: tuple[int, ...]) -> PricedBasis:
+    """The same basis in a form that lacks these limits of a basic row."""
+    if not limits:
+        return here
+    core, form = here.basis.core, copy(here.basis.core.form)
+    form.bounds = [None if limit in limits else bound for limit, bound in enumerate(form.bounds)]
+    form.lower, form.upper = form.bounds[0::2], form.bounds[1::2]
+    form.finite, form.fixed = form.finite.copy(), form.fixed.copy()
+    form.finite[list(limits)] = form.fixed[limits[0] >> 1] = False
+    return PricedBasis(Basis.at(factor(form, core.rows, core.columns), here.basis.sides < 0), here.objectives)
 
 
 def _cheapest(here: PricedBasis, ties: TieBreaker) -> tuple[int, Fraction | None]:

@@ -42,6 +42,11 @@ def changes(model: Model, steps: Any) -> tuple[Row, Row]:
     return [sum(row[j] * step for j, step in moved) for row in model.costs], model.extend(moved)
 
 
+def approached(rates: Row) -> set[int]:
+    """The limits toward which the variables move."""
+    return {2 * variable + (rate > 0) for variable, rate in enumerate(rates) if rate}
+
+
 def attains(model: Model, bound: Bound, outcome: list[Rational]) -> bool:
     """Whether these objective values meet the bound with equality."""
     parts = zip(outcome, model.constants, model.scales, strict=True)

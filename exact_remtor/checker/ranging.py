@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from .algebra import Rational, whole
-from .duality import Bound, attains, changes, check_bound
+from .duality import Bound, approached, attains, changes, check_bound
 from .model import Model
 from .reading import Record, fields, index, integer, rational, require, sequence
 from .statuses import OBSTACLES
@@ -99,9 +99,7 @@ class Optimum:
         require(scale > 0, "a scale is not positive")
         gains, rates = changes(self._model, steps)
         require(gains[0] == gain * scale, "a move does not gain what the price says")
-        for limit in {2 * v + (rate > 0) for v, rate in enumerate(rates) if rate}.union(
-            shifts
-        ) & self._room.keys():
+        for limit in approached(rates).union(shifts) & self._room.keys():
             sign = 1 if limit & 1 else -1
             room = (0 if ray else self._room[limit]) + sign * shifts.get(limit, 0)
             used = sign * rates[limit >> 1]

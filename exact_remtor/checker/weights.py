@@ -6,7 +6,7 @@ from operator import mul
 from typing import Any
 
 from .algebra import Ray, primitive, units
-from .duality import attains, changes, check_bound
+from .duality import approached, attains, changes, check_bound
 from .hull import Hull
 from .model import Model
 from .reading import Record, fields, index, rational, require
@@ -47,9 +47,7 @@ def check_weights(model: Model, status: str, body: Iterator[Record]) -> list[str
 def _cut(model: Model, tight: set[int], record: Record) -> Ray:
     """The gains of the objectives along a feasible direction."""
     gains, rates = changes(model, *fields(record, "cut"))
-    require(
-        tight.isdisjoint(2 * v + (rate > 0) for v, rate in enumerate(rates) if rate), "a cut breaks a limit"
-    )
+    require(tight.isdisjoint(approached(rates)), "a cut breaks a limit")
     return primitive(map(Fraction, gains, map(abs, model.scales)))
 
 

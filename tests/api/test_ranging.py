@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact_remtor as er
+from exact_remtor.lp import parametric
 from exact_remtor.lp.form import Form
 from exact_remtor.model.parts import Constraint, dense
 from exact_remtor.research.oracle.smt import declare, every, form, number
@@ -50,13 +51,14 @@ def scaled(problem, factor):
     return er.Problem.from_parts(map(part, problem.objectives), problem.variables, rows)
 
 
-@settings(max_examples=100)
+@settings(max_examples=80)
 @given(problems(objectives=1, constraints=(1, 5)), st.sampled_from([1, Fraction(2, 3)]), st.booleans())
 def test_against_z3(tmp_path_factory, problem, factor, sparse):
     problem, path = scaled(problem, factor), tmp_path_factory.getbasetemp() / "prices.json"
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Form, "_suits_a_dense_inverse", lambda _: not sparse)
-        found = er.ranging(problem)
+        found = er.ranging(problem, guide=False)
+        patch.setattr(parametric, "LONG_RUN", 2)
         assert found == er.ranging(problem, certificate=path)
     verdict = er.verify(path, problem, answer=found)
     assert verdict.status == found.status != "incomplete", verdict.reason

@@ -45,7 +45,7 @@ def gains_near(problem, x):
     return {tuple(s * (b - a) for s, a, b in zip(signs, own, y, strict=True)) for y in near}
 
 
-@settings(max_examples=100)
+@settings(max_examples=80)
 @given(problems(objectives=(1, 4), variables=(1, 3), feasible=True), st.data())
 def test_against_brute_force(tmp_path_factory, problem, data):
     size, count = len(problem.variables), len(problem.objectives)

@@ -61,7 +61,7 @@ class Statement:
         elif self.status == "infeasible":
             limits = [limit for limit, factor in record.get("multipliers", ()) if _number(factor)]
             self._lists["conflict"] += describe_limits(self.problem, set(limits))
-            self._violation = _optional(record.get("violation", self._violation))
+            self._violation = _number(record["violation"]["amount"]) if "violation" in record else None
         elif self.status not in ("complete", "incomplete"):
             return
         elif "moving" in record:

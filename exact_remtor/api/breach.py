@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from exact_remtor.arithmetic.numbers import whole
-from exact_remtor.lp.dominance import dominating_point
+from exact_remtor.lp.weak_dominance import beating_point
 from exact_remtor.model.parts import ZERO, Constraint, Terms, Variable, Vector, dense, terms_of
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
+from exact_remtor.model.variants import ORDINARY, Sides, Variant
 from exact_remtor.results.values import Tolerance
 
 
@@ -34,31 +35,34 @@ def first_failing_delta(tolerance: Tolerance) -> Fraction | None:
     return (upper // unit + 1) * unit
 
 
-def worst_case(problem: Problem, radii: Radii, signs: Sequence[int], delta: Fraction) -> Problem:
+def worst_case(problem: Problem, radii: Radii | Sides, signs: Sequence[int], delta: Fraction) -> Problem:
     """The problem with every coefficient moved by `delta` in favour of a direction with these signs."""
     objectives = []
-    for objective, reach in zip(problem.objectives, radii, strict=True):
-        row = zip(dense(objective.terms, len(signs)), reach, signs, strict=True)
+    sides = radii if isinstance(radii, Sides) else Sides(radii, radii)
+    for objective, *reach in zip(problem.objectives, *sides, strict=True):
+        row = zip(dense(objective.terms, len(signs)), *reach, signs, strict=True)
         moved = [
-            value + objective.sign * sign * delta * radius if sign else value for value, radius, sign in row
+            value + delta * (up if sign == objective.sign else -down) if sign else value
+            for value, up, down, sign in row
         ]
         objectives.append(replace(objective, terms=terms_of(moved)))
     return Problem.from_parts(objectives, problem.variables, problem.constraints)
 
 
 def breach(
-    problem: Problem, radii: Radii, x: Vector, tolerance: Tolerance, delta: Fraction | None = None
+    problem: Problem, radii: Radii, x: Vector, tolerance: Tolerance, delta: Fraction | None = None, variant: Variant = ORDINARY
 ) -> Breach | None:
     """How `x` is beaten at `delta`, by default the `first_failing_delta`. None if it stays efficient."""
     delta = first_failing_delta(tolerance) if delta is None else delta
     if delta is None or tolerance.infinite:
         return None
-    perturbed = worst_case(problem, radii, tolerance.signs, delta)
-    rival = _rival_along(perturbed, x, tolerance.signs) or dominating_point(perturbed, x)
+    perturbed = worst_case(problem, variant.sides or radii, tolerance.signs, delta)
+    weak = variant.weak
+    rival = rival_along(perturbed, x, tolerance.signs, weak=weak) or beating_point(perturbed, x, weak=weak)
     return None if rival is None else Breach(delta, perturbed, rival)
 
 
-def _rival_along(problem: Problem, x: Vector, signs: Sequence[int]) -> Vector | None:
+def rival_along(problem: Problem, x: Vector, signs: Sequence[int], *, weak: bool, guide: bool = True) -> Vector | None:
     """A dominating point in a direction with these signs.
 
     The LP is small: it has only the variables that move and the rows that are tight at `x`. A ratio test
@@ -84,7 +88,7 @@ def _rival_along(problem: Problem, x: Vector, signs: Sequence[int]) -> Vector | 
         if value in (row.lower, row.upper)
     ]
     gains = [replace(objective, terms=moving(objective.terms)) for objective in problem.objectives]
-    direction = dominating_point(Problem.from_parts(gains, steps, tight), (ZERO,) * len(place))
+    direction = beating_point(Problem.from_parts(gains, steps, tight), (ZERO,) * len(place), weak=weak, guide=guide)
     if direction is None:
         return None
     step = dense(tuple(zip(place, direction, strict=True)), len(x))

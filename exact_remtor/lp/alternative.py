@@ -5,6 +5,9 @@ For gains F and conditions H exactly one holds: some t >= 0 has Ht >= 0 and Ft �
 
 The LP is: maximise ΣFt subject to Ft >= -1 and Ht >= -1. It is unbounded or has the multipliers as its dual
 solution, and the right side only keeps pivots from being degenerate. Columns join as they are needed.
+
+For weak efficiency a direction has Ft > 0, and the multipliers have λ >= 0 and λ ≠ 0. The LP is then:
+maximise s >= 0 subject to Ft - s >= -1 and Ht >= -1.
 """
 
 from collections.abc import Sequence
@@ -29,18 +32,19 @@ class Multipliers:
 
 
 class Alternative:
-    """The LP on the columns added so far. Row i's slack has the label -1 - i."""
+    """The LP on the columns added so far. Row i's slack has the label -1 - i, and s comes after them."""
 
-    def __init__(self, gains: int, conditions: int, sign: Sign = integer_sign) -> None:
-        self._gains, self._height, self._sign = gains, gains + conditions, sign
-        rows = [[1 + row] for row in range(self._height)]
-        self.tableau = Tableau([*rows, [0]], [-1 - row for row in range(self._height)], [])
+    def __init__(self, gains: int, conditions: int, sign: Sign = integer_sign, *, weak: bool = False) -> None:
+        self._summed, self._height, self._sign = 0 if weak else gains, gains + conditions, sign
+        rows = [[-int(row < gains)] * weak + [1 + row] for row in range(self._height)]
+        slacks = [-1 - row for row in range(self._height)]
+        self.tableau = Tableau([*rows, [1] * weak + [0]], slacks, [-1 - self._height] * weak)
 
     def add(self, label: int, column: Sequence[Element]) -> None:
         """Add the column of F and H for the variable `label` >= 0."""
-        tableau = self.tableau
+        tableau, column = self.tableau, [*column, 0]
         slacks = [(c, column[-1 - v]) for c, v in enumerate(tableau.nonbasic) if v < 0 and column[-1 - v]]
-        own = [column[-1 - v] if v < 0 else 0 for v in tableau.basic] + [sum(column[: self._gains])]
+        own = [column[-1 - v] if v < 0 else 0 for v in tableau.basic] + [sum(column[: self._summed])]
         for row, entry in zip(tableau.rows, own, strict=True):
             row.insert(-1, entry * tableau.denominator - sum(row[c] * a for c, a in slacks if row[c]))
         tableau.nonbasic.append(label)
@@ -83,8 +87,8 @@ class Alternative:
 
     def _multipliers(self) -> Multipliers:
         tableau = self.tableau
-        values = [tableau.denominator] * self._gains + [0] * (self._height - self._gains)
+        values = [tableau.denominator] * self._summed + [0] * (self._height - self._summed)
         for across, label in enumerate(tableau.nonbasic):
-            if label < 0:
+            if -self._height <= label < 0:
                 values[-1 - label] = values[-1 - label] - tableau.rows[-1][across]
         return Multipliers(values)

@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers
-from exact_remtor.arithmetic.levels import BELOW, Level
+from exact_remtor.arithmetic.levels import ABOVE, BELOW, Level
 from exact_remtor.lp.alternative import Direction, Multipliers
 from exact_remtor.tolerances.pencil import Pencil, along, decide_in_integers
 from exact_remtor.tolerances.proof import Leaf, Witness
@@ -37,7 +37,7 @@ def interval_end(cone: TangentCone, objective: int, variable: int, side: int, *,
     spread = np.zeros_like(gains)
     spread[objective] = rates * (side * scale * first)
     plain = np.vectorize(int, otypes=[object])
-    pencil = Pencil(plain(gains * second), plain(spread), conditions)
+    pencil = Pencil(plain(gains * second), plain(spread), conditions, cone.weak)
     found = _least_ratio(pencil, objective)
     level, value, closed, witness, hints = Level(None), None, False, None, []
     answer: Direction | Multipliers | None = None
@@ -47,6 +47,8 @@ def interval_end(cone: TangentCone, objective: int, variable: int, side: int, *,
         level, hints = Level.at(distance, BELOW), list(direction.steps)
         answer = pencil.decide(Level.at(distance), hints)
         closed = isinstance(answer, Multipliers)
+        if cone.weak:  # The end is closed, and its own direction gains nothing in some objective.
+            direction = pencil.decide(Level.at(distance, ABOVE), hints)  # type: ignore[assignment]
         steps = (answer if isinstance(answer, Direction) else direction).steps
         witness = {int(cone.edges[column]): step for column, step in steps.items()}
     if with_leaf and not closed:
@@ -61,7 +63,10 @@ def interval_end(cone: TangentCone, objective: int, variable: int, side: int, *,
 
 def _least_ratio(pencil: Pencil, objective: int) -> tuple[Fraction, Direction] | None:
     own: Integers = np.stack([pencil.gains[objective], pencil.spread[objective]])
-    others = np.concatenate([np.delete(pencil.gains, objective, axis=0), pencil.conditions])
+    rest = np.delete(pencil.gains, objective, axis=0)
+    if pencil.weak and len(rest) and isinstance(decide_in_integers(rest, pencil.conditions, weak=True), Multipliers):
+        return None
+    others = np.concatenate([rest, pencil.conditions])
     best, hints = None, np.flatnonzero(own[1] > 0)[:1].tolist()
     if not hints:
         return None

@@ -1,7 +1,7 @@
 """δmax of efficient points, by the method that suits each.
 
 The sign tree serves dense models, where the guide grows the trees of many points at once. A point whose tree
-grows large, and every point of a sparse model, gets the search on generators.
+grows large, and every point of a sparse model or under a variant of δmax, gets the search on generators.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,6 +14,7 @@ from exact_remtor.lp.dense_inverse import DenseInverse
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.sparse_factors import SparseFactors
 from exact_remtor.model.parts import Vector
+from exact_remtor.model.variants import ORDINARY
 from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.tolerances.generators import bounds as by_generators
 from exact_remtor.tolerances.generators.search import search
@@ -50,9 +51,10 @@ def with_basis(form: Form, x: Vector) -> BasicPoint:
     )
 
 
-def tangent_cone(form: Form, point: BasicPoint) -> TangentCone:
+def tangent_cone(form: Form, point: BasicPoint, *, ordinary: bool = False) -> TangentCone:
+    """The cone for the form's kind of efficiency, or for the `ordinary` kind."""
     core = SparseFactors.factor(form, point.rows, point.columns)
-    return TangentCone(core, form.tight_limits(point.x), form.radii, form.radii)
+    return TangentCone(core, form.tight_limits(point.x), weak=form.variant.weak and not ordinary)
 
 
 def _dense_cones(form: Form, points: Sequence[BasicPoint]) -> list[Cone]:
@@ -65,7 +67,7 @@ def _dense_cones(form: Form, points: Sequence[BasicPoint]) -> list[Cone]:
 
 def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iterator[Proof]:
     """δmax of each point."""
-    cones = _dense_cones(form, points) if form.dense and guide else []
+    cones = _dense_cones(form, points) if form.dense and guide and form.variant == ORDINARY else []
     sketches = sketch(cones)
     for position, point in enumerate(points):
         outline = sketches[position] if cones else None
@@ -73,11 +75,11 @@ def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iter
         yield proof or search(tangent_cone(form, point), point.weights, guide=guide)
 
 
-def efficiency(form: Form, point: BasicPoint, *, guide: bool) -> Leaf | None:
+def efficiency(form: Form, point: BasicPoint, *, guide: bool, ordinary: bool = False) -> Leaf | None:
     """The leaf at δ = 0, or None if the point is dominated."""
     if point.weights:
         return Leaf(list(point.weights), {})
-    return by_generators.efficiency_leaf(tangent_cone(form, point), guide=guide)
+    return by_generators.efficiency_leaf(tangent_cone(form, point, ordinary=ordinary), guide=guide)
 
 
 def first_bracket(form: Form, point: BasicPoint, *, guide: bool) -> Bracket:
@@ -90,7 +92,7 @@ def first_bracket(form: Form, point: BasicPoint, *, guide: bool) -> Bracket:
 
 def upper_bounds(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iterator[Bracket]:
     """For each point an upper bound on δmax from a local search, if the guide finds one."""
-    cones = _dense_cones(form, points) if form.dense and guide else []
+    cones = _dense_cones(form, points) if form.dense and guide and form.variant == ORDINARY else []
     sketches = sketch(cones, whole=False)
     for position, point in enumerate(points):
         bracket = first_bracket(form, point, guide=guide)

@@ -14,11 +14,12 @@ from exact_remtor.lp.alternative import Alternative, Direction, Multipliers
 
 @dataclass(frozen=True)
 class Pencil:
-    """F(δ) = `gains` + δ · `spread`, with the `conditions` H."""
+    """F(δ) = `gains` + δ · `spread`, with the `conditions` H. If `weak`, a direction gains in all rows."""
 
     gains: Integers
     spread: Integers
     conditions: Integers
+    weak: bool = False
 
     def decide(self, level: Level, hints: Iterable[int] = ()) -> Direction | Multipliers:
         """A failing direction or a leaf's multipliers at `level`. The columns `hints` are tried first."""
@@ -26,7 +27,7 @@ class Pencil:
         if delta is None:
             return self._decide_symbolically(level, list(hints))
         gains = self.gains * delta.denominator + self.spread * delta.numerator if delta else self.gains
-        answer = decide_in_integers(gains, self.conditions, hints)
+        answer = decide_in_integers(gains, self.conditions, hints, weak=self.weak)
         if isinstance(answer, Direction):
             return answer
         weights = [weight * delta.denominator for weight in answer.values[: len(gains)]]
@@ -34,7 +35,7 @@ class Pencil:
 
     def _decide_symbolically(self, level: Level, columns: list[int]) -> Direction | Multipliers:
         count = len(self.gains)
-        search = Alternative(count, len(self.conditions), level.sign)
+        search = Alternative(count, len(self.conditions), level.sign, weak=self.weak)
         stack = np.concatenate([self.gains, self.spread, self.conditions])
         added: set[int] = set()
         while True:
@@ -55,11 +56,11 @@ class Pencil:
 
 
 def decide_in_integers(
-    gains: Integers, conditions: Integers, hints: Iterable[int] = ()
+    gains: Integers, conditions: Integers, hints: Iterable[int] = (), *, weak: bool = False
 ) -> Direction | Multipliers:
     """The alternative for integer matrices, by adding the most violated columns until none is left."""
     stack = np.concatenate([gains, conditions])
-    search = Alternative(len(gains), len(conditions))
+    search = Alternative(len(gains), len(conditions), weak=weak)
     columns = list(hints)
     while True:
         for column in columns:

@@ -2,7 +2,8 @@
 
 An *edge* moves one nonbasic variable, and is named by a limit: 2v raises variable v and 2v + 1 lowers it.
 A *condition* is named in the same way: 2v says d_v >= 0. Along d the objectives gain at worst
-Cd + δ · spread(d), where spread(d) = up · max(d, 0) + down · max(-d, 0) is convex.
+Cd + δ · spread(d), where spread(d) = up · max(d, 0) + down · max(-d, 0) is convex. Where the
+coefficients also move by fixed amounts, the spread of those counts among the gains.
 """
 
 from collections.abc import Iterable, Mapping
@@ -29,14 +30,16 @@ def upper_bounds(numerators: Integers, denominator: Any) -> Integers:
 
 
 class TangentCone:
-    """The edges of `core` at a point where the limits `tight` hold, with the radii `up` and `down`.
+    """The edges of `core` at a point where the limits `tight` hold, for `weak` or ordinary efficiency.
 
     `conditions` are the tight limits of basic variables. On the cone a variable at a limit has a known sign,
-    so its radii are replaced by ones that make its part of the spread linear.
+    so its radii are replaced by ones that make its part of the spread linear. `slopes` and `all_kinks` have
+    the rows of the fixed amounts, if there are any, and then those of `up` and `kinks`.
     """
 
-    def __init__(self, core: SparseFactors, tight: set[int], up: Integers, down: Integers) -> None:
-        self.core, self.form, self.tight, self._radii = core, core.form, tight, (up, down)
+    def __init__(self, core: SparseFactors, tight: set[int], *, weak: bool = False) -> None:
+        self.core, self.form, self.tight, self.weak = core, core.form, tight, weak
+        up, down, count = self.form.up, self.form.down, len(self.form.costs)
         limits = np.zeros(len(self.form.bounds), dtype=bool)
         limits[list(tight)] = True
         nonbasic = np.repeat(nonbasic_flags(core), 2)
@@ -44,10 +47,11 @@ class TangentCone:
         self.conditions = np.flatnonzero(limits & ~nonbasic)
         self.signs = 1 - 2 * (self.conditions & 1)
         at_lower, at_upper = (limits[side : 2 * self.form.size : 2] for side in (0, 1))
-        self.down = np.where(at_lower, -up, down)
-        self.up = np.where(at_upper & ~at_lower, -down, up)
-        self.kinks = self.up + self.down
-        self.kinked = np.flatnonzero(self.kinks.astype(bool).any(axis=0))
+        self._down = np.where(at_lower, -up, down)
+        self.slopes = np.where(at_upper & ~at_lower, -down, up)
+        self.all_kinks = self.slopes + self._down
+        self.up, self.kinks, self.has_fixed = self.slopes[-count:], self.all_kinks[-count:], len(up) > count
+        self.kinked = np.flatnonzero(self.all_kinks.astype(bool).any(axis=0))
         self._rows: dict[int, tuple[Integers, Any]] = {}
 
     def carrying(self, carriers: Iterable[int], active: Iterable[int]) -> "TangentCone":
@@ -62,7 +66,7 @@ class TangentCone:
                 rates = columns.pop(entering)
                 core = core.exchange(entering, leaving, rates)
                 columns = {v: core.column(v) if own[leaving] else own for v, own in columns.items()}
-        return TangentCone(SparseFactors(self.form, core.basic), self.tight, *self._radii)
+        return TangentCone(SparseFactors(self.form, core.basic), self.tight, weak=self.weak)
 
     def _along_edges(self, forms: Integers) -> Integers:
         moved: Integers = forms[..., self.edges >> 1]
@@ -109,12 +113,15 @@ class TangentCone:
         """The gains along a direction, followed by its spread."""
         used = direction[: self.form.size].nonzero()[0]
         moves = direction[used]
-        slopes = np.where(moves > 0, self.up[:, used], -self.down[:, used])
-        return np.concatenate([self.form.costs[:, used], slopes]) @ moves  # type: ignore[no-any-return]
+        slopes = np.where(moves > 0, self.slopes[:, used], -self._down[:, used])
+        column: Integers = np.concatenate([self.form.costs[:, used], slopes[-len(self.up) :]]) @ moves
+        if self.has_fixed:
+            column[: len(self.up)] += slopes[: len(self.up)] @ moves
+        return column
 
     @cached_property
     def spread_bounds(self) -> Integers:
-        """Upper bounds on the spread of each edge, with `PLACES` binary places."""
+        """Upper bounds on the spread of each edge for each row of `slopes`, with `PLACES` binary places."""
         places = PLACES
         while True:
             rows = self._enclosed_rates(places)
@@ -123,7 +130,7 @@ class TangentCone:
                 break
             places = lost + PLACES
         bounds = []
-        for up, down in zip(self.up.tolist(), self.down.tolist(), strict=True):
+        for up, down in zip(self.slopes.tolist(), self._down.tolist(), strict=True):
             total, error = [0] * len(self.edges), 0
             for variable, row in rows.items():
                 rise, fall = up[variable], -down[variable]

@@ -33,11 +33,12 @@ Matrix = Sequence[Sequence[Fraction]]
 class Oracle:
     """Answers questions about one small model. `costs` is its matrix C, in the model's own signs.
 
-    The exhaustive searches call `poll` often, which may raise to stop them.
+    The exhaustive searches call `poll` often, which may raise to stop them. With `weak`, a point dominates
+    only if it is better in every objective.
     """
 
-    def __init__(self, problem: "Problem", poll: Callable[[], None] = lambda: None) -> None:
-        self._poll = poll
+    def __init__(self, problem: "Problem", poll: Callable[[], None] = lambda: None, *, weak: bool = False) -> None:
+        self._poll, self._dominates = poll, _beats_in_all if weak else _dominates
         size = len(problem.variables)
 
         def row(terms: Sequence[tuple[int, Fraction]]) -> Vector:
@@ -76,31 +77,32 @@ class Oracle:
         """Is there a feasible x that no feasible y dominates?"""
         x = [f"x{j}" for j in range(len(self._y))]
         rivals = " ".join(f"({name} Real)" for name in self._y)
-        beaten = every([self._feasible(self._y), _dominates(self._gains(self.costs, self._steps(x)))])
+        beaten = every([self._feasible(self._y), self._dominates(self._gains(self.costs, self._steps(x)))])
         formula = every([self._feasible(x), f"(forall ({rivals}) (not {beaten}))"])
         return _satisfiable(_loaded(z3.SolverFor("LRA"), x, formula))
 
     def is_efficient(self, x: Vector, costs: Matrix | None = None) -> bool:
         """Does no feasible point dominate `x`, under `costs` or else the model's own objectives?"""
         steps = self._steps([number(value) for value in x])
-        return not self._exists(_dominates(self._gains(costs or self.costs, steps)))
+        return not self._exists(self._dominates(self._gains(costs or self.costs, steps)))
 
-    def survives(self, x: Vector, radii: Matrix, delta: Fraction) -> bool:
-        """Is `x` efficient for every matrix D with |D - C| <= delta · radii?
+    def survives(self, x: Vector, radii: Matrix, delta: Fraction, down: Matrix | None = None) -> bool:
+        """Is `x` efficient for every D with -delta · down <= D - C <= delta · radii? By default down = radii.
 
         The entries of D move independently, and more is better in each product D_ij (y_j - x_j). So y
         dominates x under some D just when it does with each entry at the end that favours y_j - x_j.
         """
         steps = self._steps([number(value) for value in x])
-        sizes = [f"(abs {step})" for step in steps]
+        parts = [f"(ite ({relation} {step} 0.0) (abs {step}) 0.0)" for relation in "><" for step in steps]
+        rows = zip(self._gains(self.costs, steps), self._senses, radii, down or radii, strict=True)
         gains = [
-            total([gain, form([delta * radius for radius in reach], sizes)])
-            for gain, reach in zip(self._gains(self.costs, steps), radii, strict=True)
+            total([gain, form([delta * r for r in ((*rise, *fall) if sense > 0 else (*fall, *rise))], parts)])
+            for gain, sense, rise, fall in rows
         ]
-        return not self._exists(_dominates(gains))
+        return not self._exists(self._dominates(gains))
 
     def survives_at_root(self, x: Vector, radii: Matrix, root: Root) -> bool:
-        """The question of `survives` at an irrational δ.
+        """The question of `survives` at an irrational δ, for symmetric radii and ordinary efficiency.
 
         Z3's nonlinear solver can run for ever on four variables, so this goes by exhaustion. Once the signs
         of y - x are fixed, so is D, and the steps that lose in no objective form a cone. If any of them
@@ -163,3 +165,7 @@ def _satisfiable(solver: Any) -> bool:
 def _dominates(gains: Sequence[str]) -> str:
     """No objective loses, and one gains."""
     return every([*(f"(>= {gain} 0.0)" for gain in gains), f"(> {total(gains)} 0.0)"])
+
+
+def _beats_in_all(gains: Sequence[str]) -> str:
+    return every(f"(> {gain} 0.0)" for gain in gains)

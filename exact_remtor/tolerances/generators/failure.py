@@ -45,15 +45,12 @@ class Failure:
                 [level.sign(combination(row, steps)) < 0 for row in moves[:, mixed].T.tolist()]
             )
             against = np.minimum(np.where(falling, -moves[:, mixed], moves[:, mixed]), 0)
-            columns[count:] += cone.kinks[:, mixed] @ against.T
+            columns[-len(cone.all_kinks) :] += cone.all_kinks[:, mixed] @ against.T
         sums = [combination(row, steps) for row in columns.tolist()]
         totals = [gain + DELTA * reach for gain, reach in zip(sums[:count], sums[count:], strict=True)]
         signs = [level.sign(total) for total in totals]
-        return (
-            cls(steps, moves, [*steps, *slacks, *totals], cone, level)
-            if min(signs) >= 0 < max(signs)
-            else None
-        )
+        fails = min(signs) > 0 if cone.weak else min(signs) >= 0 < max(signs)
+        return cls(steps, moves, [*steps, *slacks, *totals], cone, level) if fails else None
 
     def witness(self) -> Witness:
         """Its steps along the edges."""

@@ -125,7 +125,7 @@ class Generators:
         entries, count = [entry * self.scale for entry in entries], len(self.cone.up)
         for variable, correction in self.corrections.items():
             if excess := (_excess(exact.rate, variable, correction) * self.scale).numerator:
-                for row, kink in enumerate(self.cone.kinks[:, variable], count):
+                for row, kink in enumerate(self.cone.all_kinks[:, variable], 0 if self.cone.has_fixed else count):
                     entries[row] += kink * excess
         return entries
 
@@ -160,10 +160,15 @@ class Generators:
         if "gains" not in self._known:
             gains, denominator = self.cone.gains
             self._known["gains"] = np.stack([self._scaled(self._along(row), denominator) for row in gains])
-        return self._known["gains"]  # type: ignore[no-any-return]
+        bounds: Integers = self._known["gains"]
+        return bounds + self._spreads[: len(bounds)] if self.cone.has_fixed else bounds
+
+    @property
+    def spread_bounds(self) -> Integers:
+        return self._spreads[-len(self.cone.up) :]
 
     @cached_property
-    def spread_bounds(self) -> Integers:
+    def _spreads(self) -> Integers:
         """The spread is convex, so the sum over a generator's steps bounds it."""
         if "spread" not in self._known:
             shifts = integers([member.shift for member in self.members])
@@ -177,7 +182,7 @@ class Generators:
                 common = lcm(*(denominator for _, denominator in found.values()))
                 rates = {condition: row * (common // own) for condition, (row, own) in found.items()}
                 excess = self._scaled(_excess(rates.__getitem__, variable, correction, np.minimum), common)
-                self._known[key] = self.cone.kinks[:, variable, None] * excess
+                self._known[key] = self.cone.all_kinks[:, variable, None] * excess
             bounds = bounds + self._known[key]
         return bounds
 

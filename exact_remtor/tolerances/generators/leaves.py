@@ -76,9 +76,9 @@ def violators(node: Node, level: Level, leaf: Leaf) -> Iterator[int]:
 
 def holds(node: Node, leaf: Leaf, level: Level) -> bool:
     """Whether a proposed leaf holds."""
-    signs = (
-        min(map(level.sign, leaf.weights)) > 0 <= min(map(level.sign, leaf.multipliers.values()), default=0)
-    )
+    weights = list(map(level.sign, leaf.weights))
+    positive = (max if node.generators.cone.weak else min)(weights) > 0
+    signs = positive and min([*weights, *map(level.sign, leaf.multipliers.values())]) >= 0
     allowed = node.blocked().isdisjoint(leaf.multipliers)
     return signs and allowed and next(violators(node, level, leaf), None) is None
 
@@ -137,7 +137,7 @@ def decide(
         {c: 1} for c in dict.fromkeys([*node.signs, *conditions]) if c not in blocked
     ]
     rows += [bundle] if bundle else []
-    search, joining = Alternative(count, len(rows), sign), list(dict.fromkeys(hints))
+    search, joining = Alternative(count, len(rows), sign, weak=generators.cone.weak), list(dict.fromkeys(hints))
     while True:
         for member in joining:
             entries = list(map(int, generators.entries(generators.members[member])))
@@ -161,7 +161,7 @@ def decide(
                 return direction
             rows += broken
             joining = [label for label in search.tableau.basic + search.tableau.nonbasic if label >= 0]
-            search = Alternative(count, len(rows), sign)
+            search = Alternative(count, len(rows), sign, weak=generators.cone.weak)
             continue
         multipliers: dict[int, Polynomial] = {}
         for row, value in zip(rows, values[count:], strict=True):

@@ -145,7 +145,7 @@ class _Search:
         steps = integers(self.level.approximate(list(direction.steps.values()))[0])
         parts, sizes = (
             moves[:, mixed] * np.maximum(steps, 1)[:, None],
-            cone.kinks[:, unsigned[mixed]].sum(axis=0),
+            cone.all_kinks[:, unsigned[mixed]].sum(axis=0),
         )
         variable = int(unsigned[mixed[(sizes * np.minimum(parts.max(axis=0), -parts.min(axis=0))).argmax()]])
         if (

@@ -60,7 +60,11 @@ def _quotients(numerators: Integers, denominator: Any) -> Floats:
 
 
 class FloatCone:
-    """`varied` are the variables with a kink in which generators can cancel, and `kinks` their sizes."""
+    """`varied` are the variables with a kink in which generators can cancel, and `kinks` their sizes.
+
+    Those are the sums of the kinks that `grow` with δ and the `fixed` ones. The linear part of the fixed
+    spread counts among the gains.
+    """
 
     def __init__(self, cone: TangentCone) -> None:
         form, core, size = cone.form, cone.core, cone.form.size
@@ -89,11 +93,15 @@ class FloatCone:
         slacks = left[at] @ basic + direct[at]
         slacks[abs(slacks) <= NOISE * (abs(left[at]) @ abs(basic) + abs(direct[at]))] = 0
         slacks = np.concatenate([moves(limited[limited < size]), slacks]) * cone.signs[:, None]
-        up = to_floats(cone.up, 0)
+        up = to_floats(cone.slopes, 0)
         rising = up[:, core.columns] @ basic
         rising[:, own] += up[:, variables[own]] * signs[own]
         gains = _quotients(*cone.gains)
-        self.cone, self.varied, self.kinks = cone, cone.kinked, to_floats(cone.kinks[:, cone.kinked], 0)
+        count, kinks = len(gains), to_floats(cone.all_kinks[:, cone.kinked], 0)
+        self.grow, self.fixed = kinks[-count:], kinks[:count] * cone.has_fixed
+        self.cone, self.varied, self.kinks = cone, cone.kinked, self.grow + self.fixed
+        if cone.has_fixed:
+            gains, rising = gains + rising[:count], rising[count:]
         self.edges = Rates(gains, rising, moves(cone.kinked), slacks)
         self._known: WeakKeyDictionary[object, Rates] = WeakKeyDictionary()
 
@@ -111,7 +119,7 @@ class FloatCone:
     def column(self, member: Generator) -> Rates:
         steps, own = self.steps(member)[:, None], self.edges.of(list(member.steps))
         gains = _cleaned(own.gains, steps, 1e-15)
-        if (exact := member.exact) is not None:
+        if (exact := member.exact) is not None and not self.cone.has_fixed:
             gains = _quotients(exact.column[: len(gains), None], exact.denominator << member.shift)
         return Rates(gains, *(_cleaned(part, steps) for part in own[1:]))
 

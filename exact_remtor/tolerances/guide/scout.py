@@ -80,15 +80,15 @@ class Scout:
         """A leaf at the ceiling, or a direction that prevents one; None if floats cannot tell."""
         if self.best >= FAR and self._doubts:
             self.descend(node)
-        rates, spread = self._relaxation(node)
+        rates, falls = self._relaxation(node)
         for _ in range(ROUNDS):
             before = self.best
-            found = self._solve(node, rates, spread, before * (1 + BAND))
+            found = self._solve(node, rates, falls, before * (1 + BAND))
             if not isinstance(found, Lead) or found.broken:
                 return found
             if self.best >= before * (1 - BAND / 4) and found.delta <= before * (1 + 4 * BAND):
                 # It fails at the ceiling in earnest, so only a lower δ can tell more.
-                lower = self._solve(node, rates, spread, before * (1 - BAND))
+                lower = self._solve(node, rates, falls, before * (1 - BAND))
                 found = (
                     lower
                     if isinstance(lower, Lead) and lower.margin > 1e-13
@@ -103,7 +103,7 @@ class Scout:
 
     def _relaxation(self, node: Node) -> tuple[Rates, Floats]:
         rates = self.floats.rates(node.generators).of(node.live)
-        return rates, rates.rising + self.floats.kinks @ self.floats.falls(node.generators, rates)
+        return rates, self.floats.falls(node.generators, rates)
 
     def leaf(self, node: Node, delta: float, exempt: Sequence[int] = ()) -> Leaf | None:
         """Multipliers for just this δ, with all the room that there is on the members not `exempt`.
@@ -125,7 +125,7 @@ class Scout:
                 moving = abs(total) > NOISE * (abs(lead.rates.moves) @ lead.polished)
                 falls = rates.moves * np.where(moving, total < 0, 0.5)[:, None] * -1
             delta = 0 if before >= FAR else 0.98 if abs(before - 1) < BAND else before
-            found = self._solve(node, rates, rates.rising + self.floats.kinks @ falls, delta, exploring=True)
+            found = self._solve(node, rates, falls, delta, exploring=True)
             if not isinstance(found, Lead) or self.best <= NEGLIGIBLE:
                 return
             if self.best >= before * (1 - BAND / 4):
@@ -136,16 +136,18 @@ class Scout:
         self,
         node: Node,
         rates: Rates,
-        spread: Floats,
+        falls: Floats,
         delta: float,
         *,
         exploring: bool = False,
         exempt: Sequence[int] = (),
     ) -> Leaf | Lead | None:
         """The node's LP, with the conditions that prove necessary. `exploring` wants a direction anyway."""
-        count, conditions = len(spread), self.cone.conditions
-        gains = (rates.gains + delta * spread) * self.scales[:, None]
-        sizes = ((abs(rates.gains) + (delta or 1e-9) * abs(spread)) * self.scales[:, None]).max(axis=0)
+        count, conditions, weak = len(rates.gains), self.cone.conditions, self.cone.weak
+        spread = rates.rising + self.floats.grow @ falls
+        start = rates.gains + self.floats.fixed @ falls if self.cone.has_fixed else rates.gains
+        gains = (start + delta * spread) * self.scales[:, None]
+        sizes = ((abs(start) + (delta or 1e-9) * abs(spread)) * self.scales[:, None]).max(axis=0)
         costly = sizes > 1e-18 * sizes.max()
         if not costly.all():
             sizes = np.where(costly, sizes, np.median(sizes[costly]) if costly.any() else 1)
@@ -169,7 +171,11 @@ class Scout:
             if found is None or not np.isfinite(found.multipliers).all():
                 return None
             if abs(found.margin) < 1e-12 and 0 < (stuck := found.multipliers[:count] > 1e-9).sum() < count:
-                found = _unstuck(gains, stuck, rows / heights[:, None], lengths) or found
+                if weak and not exploring:  # It is enough that the stuck objectives cannot gain.
+                    weights = found.multipliers[:count] * stuck * self.scales
+                    return _rounded(weights, named, found.multipliers[count:] / heights)
+                if not weak:
+                    found = _unstuck(gains, stuck, rows / heights[:, None], lengths) or found
             weights, multipliers = found.multipliers[:count], found.multipliers[count:] / heights
             if found.margin < -1.5 or (found.margin < -1e-13 and not exploring):
                 return _rounded(
@@ -192,14 +198,14 @@ class Scout:
         return (
             lead
             if lead.broken or (total < -1000 * gross).any()
-            else self._noted(node.generators, _polished(lead, self.floats.kinks, active))
+            else self._noted(node.generators, _polished(lead, self.floats, active))
         )
 
     def _noted(self, generators: Generators, lead: Lead) -> Lead:
         if lead.delta < self.best * (1 - BAND / 4):
             own, steps = lead.rates, lead.polished
             edges = {edge: None for index in lead.members for edge in generators.members[index].steps}
-            spread = own.rising + self.floats.kinks @ np.maximum(-own.moves, 0)
+            spread = own.rising + self.floats.grow @ np.maximum(-own.moves, 0)
             if (sizes := (abs(own.gains) + lead.delta * abs(spread)) @ steps).any():
                 self.scales = self.floats.balanced(sizes)
             slack = self.cone.conditions[own.slacks @ steps > 10 * NOISE * (abs(own.slacks) @ steps)]
@@ -254,16 +260,18 @@ def _unstuck(gains: Floats, stuck: Flags, conditions: Floats, lengths: Floats) -
     return found._replace(multipliers=np.append(found.multipliers[order], found.multipliers[len(stuck) :]))
 
 
-def _polished(lead: Lead, kinks: Floats, active: Flags) -> Lead:
+def _polished(lead: Lead, floats: FloatCone, active: Flags) -> Lead:
     """Descend from a feasible direction on its own members, by inverse iteration (Noda 1971)."""
-    (gains, rising, moves, slacks), steps = lead.rates, lead.steps
-    sizes, reaches = abs(gains), abs(rising) + kinks @ abs(moves)
+    (linear, rising, moves, slacks), steps = lead.rates, lead.steps
+    sizes, reaches = abs(linear), abs(rising) + floats.grow @ abs(moves)
     for _ in range(30):
-        spread = rising - kinks @ (moves * (moves @ steps < 0)[:, None])
+        falling = moves * (moves @ steps < 0)[:, None]
+        gains, spread = linear - floats.fixed @ falling, rising - floats.grow @ falling
         gain, reach, gross = gains @ steps, spread @ steps, sizes @ steps
         gain[abs(gain) <= 1e-14 * gross] = 0
         varies = reach > 10 * NOISE * (reaches @ steps)
-        if not varies.any() or (gain < -NOISE * gross)[~varies].any():
+        short = gain <= NOISE * gross if floats.cone.weak else gain < -NOISE * gross
+        if not varies.any() or short[~varies].any():
             break
         delta, last = max((-gain[varies] / reach[varies]).max(), 0), lead.delta
         if delta < last:

@@ -15,6 +15,50 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+NO_SHARED = "../shared is absent"
+NEED_OTHER_PROGRAMS = [
+    *(f"formats/libraries/test_{name}.py" for name in ("cobra", "gurobipy", "linopy", "pulp", "pyomo")),
+    "formats/test_dialects.py",
+    "report/test_browser.py",
+    "validation/test_solutions.py",
+    "validation/test_solvers.py",
+]
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--everything",
+        action="store_true",
+        help="also test against other solvers, modelling libraries, Chromium, LaTeX and Coq",
+    )
+
+
+def pytest_ignore_collect(collection_path, config):
+    needy = any(collection_path == Path(__file__).parent / name for name in NEED_OTHER_PROGRAMS)
+    return (needy and not config.getoption("everything")) or None
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("everything"):
+        items[:] = [item for item in items if not any(map(item.get_closest_marker, ("coq", "latex")))]
+
+
+def _unless_skipped(report, config):
+    """With --everything a skip is a failure, or it could hide a broken import."""
+    if report.skipped and config.getoption("everything") and NO_SHARED not in str(report.longrepr):
+        report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    return _unless_skipped((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _unless_skipped((yield), collector.config)
+
 
 @pytest.fixture
 def command(capfd):
@@ -49,5 +93,5 @@ def shared():
     """The folder of large and third-party models beside the checkout. Tests that need it skip without."""
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not folder.is_dir():
-        pytest.skip("../shared is absent")
+        pytest.skip(NO_SHARED)
     return folder

@@ -20,6 +20,8 @@ from exact_remtor.lp.form import Form
 
 MOST_PIVOTS, PIVOT_ENTRIES = 24, 3
 """A core is factorised afresh after so many pivots, or when they have so many times its factors' size."""
+LONG = 200
+"""A pivot's entries count once more for each so many bits."""
 
 
 class _Pivot(NamedTuple):
@@ -176,7 +178,7 @@ class SparseFactors:
         basic = self.basic.copy()
         basic[entering], basic[leaving] = True, False
         pivots = (*self._pivots, _Pivot(entering, leaving, non_zeros(rates)))
-        held = sum(len(pivot.rates) for pivot in pivots)
+        held = sum(len(each.rates) * (1 + each.rates[each.leaving].bit_length() // LONG) for each in pivots)
         if len(pivots) > MOST_PIVOTS or held > PIVOT_ENTRIES * self._core.system.size + 100:
             return SparseFactors(self.form, basic)
         return SparseFactors(self.form, basic, self._core, pivots)

@@ -124,7 +124,11 @@ def bounded(records):
     full = next(each for each in certificates("rank") if each[0]["model"] == records[0]["model"])
     claims = {tuple(point["x"]): point["evidence"]["tolerance"] for point in full[2:]}
     pairs = [(point["evidence"], claims[tuple(point["x"])]) for point in records[2:]]
-    return [(m, claim["interval"]) for m, claim in pairs if {"bounds", "witness"} <= set(m) and claim != "infinite"]
+    return [
+        (m, claim["interval"])
+        for m, claim in pairs
+        if {"bounds", "witness"} <= set(m) and claim != "infinite"
+    ]
 
 
 @mutation(["top", "incomplete"], bounded, BOUND_FAILS)
@@ -136,7 +140,9 @@ def bounds_that_miss(records, target, draw):
         measure.update(bounds=[str(Fraction(upper) + TINY), None], witness=None)
 
 
-@mutation(LISTS, objects("visits"), ("may be missing", "no listed basis is shown", "may belong", "no neighbour"))
+@mutation(
+    LISTS, objects("visits"), ("may be missing", "no listed basis is shown", "may belong", "no neighbour")
+)
 def point_dropped(records, point, draw):
     records.remove(point)
     for other in records[2:]:
@@ -155,7 +161,11 @@ def rays_dropped(records, point, draw):
         visit["rays"] = []
 
 
-@mutation(MEASURED, objects("nodes"), ("lacks a subtree", *BOUND_FAILS, "not in force", "known sign", "generator", "single"))
+@mutation(
+    MEASURED,
+    objects("nodes"),
+    ("lacks a subtree", *BOUND_FAILS, "not in force", "known sign", "generator", "single"),
+)
 def subtree_dropped(records, tree, draw):
     nodes = tree["nodes"]
     start = end = draw(st.integers(0, len(nodes) - 1))

@@ -97,6 +97,7 @@ def test_latex(command):
     assert as_table(stopped_ranking(), View(), "latex")[0].splitlines()[1].startswith("INCOMPLETE")
 
 
+@pytest.mark.latex
 def test_latex_compiles_without_packages(command):
     runs = [["rank", model] for model in MODELS.keys() - {"wide"}]
     runs += [["intervals", "names", "--point", "1,1,0"], ["compare", "names"], ["frontier", "ray"]]

@@ -9,9 +9,9 @@ import sympy
 
 from exact_remtor import Problem, RemtorError, intervals, rank, read, tolerance, vertices
 from exact_remtor.api.breach import breach
-from exact_remtor.jobs import tasks
 from exact_remtor.model.parts import dense
 from exact_remtor.research.corpus import families
+from exact_remtor.tolerances import measuring
 from exact_remtor.tolerances.guide import sketching
 
 MARKET = read("example:market")
@@ -198,7 +198,7 @@ def close_everything(sketch, _):
 )
 def test_a_lying_guide_changes_nothing(spoil, monkeypatch, certified):
     problem = families.dense(3, 8, 8)
-    expected, honest, draw = rank(problem, guide=False), tasks.sketch, random.Random(0)
+    expected, honest, draw = rank(problem, guide=False), measuring.sketch, random.Random(0)
 
     def lying(cones, **options):
         sketches = honest(cones, **options)
@@ -206,7 +206,7 @@ def test_a_lying_guide_changes_nothing(spoil, monkeypatch, certified):
             spoil(each, draw)
         return sketches
 
-    monkeypatch.setattr(tasks, "sketch", lying)
+    monkeypatch.setattr(measuring, "sketch", lying)
     assert certified(rank, problem) == expected
 
 

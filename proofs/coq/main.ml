@@ -1,0 +1,64 @@
+(* Reads a model from the first line and a claim from each further line, and prints the verdict on each claim.
+   README.md gives the syntax. *)
+module Zarith = Z
+open Extracted
+
+let words = ref []
+let next_line () = words := String.split_on_char ' ' (read_line ())
+let integer () = match !words with
+  | word :: rest -> words := rest; Zarith.of_string_base 16 word
+  | [] -> failwith "a line is cut short"
+let at_least least = let z = integer () in if Zarith.geq z least then z else failwith "a number is too small"
+let index () = at_least Zarith.zero
+let count () = Zarith.to_int (index ())
+let flag () = count () > 0
+let position () = let rec unary n = if n = 0 then O else S (unary (n - 1)) in unary (count ())
+let pair first second () = let a = first () in (a, second ())
+let option item () = if flag () then Some (item ()) else None
+let list item () =
+  let rec gather items n = if n = 0 then Stdlib.List.rev items else gather (item () :: items) (n - 1) in
+  gather [] (count ())
+let whole_line item = let value = item () in if !words = [] then value else failwith "a line is too long"
+
+(* The model and the claim. The theorem is about what these return. *)
+let rational () = let qnum = integer () in { qnum; qden = at_least Zarith.one }
+let terms = list (pair index rational)
+let range = pair (option rational) (option rational)
+let objective () =
+  let minimised = flag () in let costs = terms () in { minimised; costs; radii = terms () }
+let input () =
+  let variables = list range () in let rows = list (pair terms range) () in
+  { variables; rows; objectives = list objective () }
+
+(* The evidence. The theorem holds whatever these return. *)
+let entries = list (pair index integer)
+let sparse () = Stdlib.List.fold_left (fun u (j, c) -> plus (single j c) u) Zero (entries ())
+let bound () = let bounded = index () in let alpha = entries () in { bounded; alpha; beta = entries () }
+let leaf () =
+  let weights = list integer () in let prices = entries () in let divisor = integer () in
+  { weights; prices; divisor; size_bounds = list bound () }
+let rec tree () = match count () with
+  | 0 -> Leaf (leaf ())
+  | 1 -> let j = index () in let rising = tree () in Sign (j, rising, tree ())
+  | 2 -> let condition = index () in Cut (condition, tree ())
+  | 3 -> let (a, i), (b, j) = pair (pair integer position) (pair integer position) () in
+    let first = tree () in Split (a, i, b, j, first, tree ())
+  | _ -> failwith "a node is unknown"
+let edge () = let nonbasic = index () in let stretch = integer () in { nonbasic; stretch; direction = sparse () }
+let evidence () =
+  let scale = integer () in let edges = list edge () in let proof = tree () in
+  { scale; edges; proof; witness = sparse () }
+
+let verdict model () =
+  let x = terms () in let others = list terms () in let a = rational () in let b = option rational () in
+  check model x others a b (evidence ())
+
+let () =
+  try
+    next_line ();
+    let model = prepare (whole_line input) in
+    while true do
+      next_line ();
+      print_endline (if whole_line (verdict model) then "accepted" else "rejected")
+    done
+  with End_of_file -> ()

@@ -46,7 +46,7 @@ def _require_tools() -> None:
         missing = ["zarith"]
     if missing:
         raise RemtorError(
-            f"the formal check needs Coq 8.16 and OCaml's Zarith, and {missing[0]} is not installed: {_INSTALL}"
+            f"the formal check needs Coq 8.16 and Zarith, and {missing[0]} is not installed: {_INSTALL}"
         )
 
 

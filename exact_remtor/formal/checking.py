@@ -1,7 +1,9 @@
 """Puts each point of a certificate to the proved checker."""
 
-from collections.abc import Iterator
+import math
+from bisect import bisect_left
 from fractions import Fraction
+from itertools import accumulate
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formal.brackets import ends
@@ -13,9 +15,10 @@ from exact_remtor.formal.result import Bracket, FormalVerification
 from exact_remtor.runtime.files import FilePath, path_text
 
 _VERSIONS = (1,)
-# The evidence is valid close enough to δmax. The first precision nearly always serves; the last is for
-# models whose numbers differ by hundreds of orders of magnitude.
+# Genuine evidence is valid close enough to δmax. The later precisions are for models whose numbers differ by
+# many orders of magnitude.
 _DIGITS = (21, 84, 336, 1344)
+_NOTHING = "states no δmax, and the formal check proves nothing else"
 
 
 def check_formally(certificate: FilePath) -> FormalVerification:
@@ -29,42 +32,35 @@ def check_formally(certificate: FilePath) -> FormalVerification:
     body = records(name)
     model = _model(name, next(body))
     integers = Integers(model)
-    brackets: list[Bracket] = []
+    points = (record for record in body if isinstance(record, dict) and "evidence" in record)
+    ranks: dict[Bracket, float] = {}
     unchecked: list[tuple[int, str]] = []
     with running(model) as accepts:
-        for number, record in enumerate(_points(body), 1):
+        for number, record in enumerate(points, 1):
             try:
-                bracket = _bracket(accepts, integers, number, record)
+                if bracket := _bracket(accepts, integers, number, record):
+                    ranks[bracket] = math.inf if record.get("rank") is None else int(record["rank"])
+                else:
+                    unchecked.append((number, "the proved checker rejects the evidence"))
             except RemtorError as error:
                 raise RemtorError(f"point {number}: {error}") from None
             except MALFORMED:
                 unchecked.append((number, "the record has the wrong form"))
-                continue
-            if bracket:
-                brackets.append(bracket)
-            else:
-                unchecked.append((number, "the proved checker rejects the evidence"))
-    if not brackets and not unchecked:
-        raise RemtorError(f"{name} states no δmax, and the formal check proves nothing else")
-    return FormalVerification(tuple(brackets), tuple(unchecked))
+    if not ranks and not unchecked:
+        raise RemtorError(f"{name} {_NOTHING}")
+    return FormalVerification(tuple(ranks), tuple(unchecked), _misranked(ranks))
 
 
 def _model(name: str, header: Record) -> Model:
     try:
         if header["format"] != "exact-remtor-certificate":
             raise ValueError
-        known, measured = header["version"] in _VERSIONS, header["radii"] is not None
-        if known and measured:
+        known = header["version"] in _VERSIONS
+        if known and header["radii"] is not None:
             return Model.of(header)
     except MALFORMED:
         raise RemtorError(f"{name} does not start with the header of a certificate") from None
-    if not known:
-        raise RemtorError(f"{name} is of a version that the formal check does not read")
-    raise RemtorError(f"{name} states no δmax, and the formal check proves nothing else")
-
-
-def _points(body: Iterator[Record]) -> Iterator[Record]:
-    return (record for record in body if isinstance(record, dict) and "evidence" in record)
+    raise RemtorError(f"{name} {_NOTHING if known else 'has a version that the formal check does not read'}")
 
 
 def _fraction(value: Rational) -> Fraction:
@@ -74,11 +70,21 @@ def _fraction(value: Rational) -> Fraction:
 def _bracket(accepts: Accepts, model: Integers, number: int, record: Record) -> Bracket | None:
     x, measure = vector(record["x"], model.size), record["evidence"]
     edges = Edges.of(model, measure.get("basis", record["basis"]))
-    stated = (
-        "bounds" if "bounds" in measure else "infinite" if measure["tolerance"] == "infinite" else "value"
-    )
     for digits in _DIGITS:
         span = ends(measure, digits)
         if accepts([x], span.lower, span.upper, evidence(model, x, edges, measure, span)):
-            return Bracket(number, _fraction(span.lower), span.upper and _fraction(span.upper), stated)
+            upper = None if span.upper is None else _fraction(span.upper)
+            return Bracket(number, _fraction(span.lower), upper, "bounds" not in measure)
     return None
+
+
+def _misranked(ranks: dict[Bracket, float]) -> tuple[int, ...]:
+    """The points whose bracket lies above that of a ranked point, and which are not ranked before it."""
+    ranked = sorted((each.upper, rank) for each, rank in ranks.items() if each.upper and rank < math.inf)
+    uppers = [upper for upper, _ in ranked]
+    best = list(accumulate((rank for _, rank in ranked), min))
+    return tuple(
+        each.point
+        for each, rank in ranks.items()
+        if (below := bisect_left(uppers, each.lower)) and best[below - 1] <= rank
+    )

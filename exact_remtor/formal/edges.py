@@ -64,7 +64,7 @@ class Edges:
         return cls(scale, stretches, directions)
 
     def along(self, steps: Iterable[tuple[int, Rational]]) -> Sparse:
-        """A positive multiple of Et, for pairs of an edge and a step. Edge 2v raises v, and 2v + 1 lowers it."""
+        """A positive multiple of Et, for pairs of an edge and a step. Edge 2v + 1 is minus edge 2v."""
         total: Terms = {}
         for edge, step in steps:
             v, lowers = divmod(edge, 2)

@@ -10,10 +10,6 @@ from exact_remtor.formal.building import proved_checker
 from exact_remtor.formal.reading import Model, Range, Rational, Terms
 
 
-class Stopped(RemtorError):
-    """The program ended without a verdict."""
-
-
 class Accepts(Protocol):
     def __call__(self, points: list[Terms], lower: Rational, upper: Rational | None, evidence: str) -> bool:
         """Whether the evidence, which is about the first point, proves the bracket for all the points."""
@@ -68,7 +64,7 @@ def running(model: Model) -> Iterator[Accepts]:
         waiting.clear()
         verdict = process.stdout.readline().strip() if process.stdout else ""
         if verdict not in ("accepted", "rejected"):
-            raise Stopped(f"the proved checker stopped ({verdict or 'it was killed'})")
+            raise RemtorError(f"the proved checker stopped ({verdict or 'it was killed'})")
         return verdict == "accepted"
 
     try:

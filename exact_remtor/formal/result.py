@@ -1,6 +1,7 @@
 """What the proved checker has proved, and what it has not."""
 
 from bisect import bisect_left
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -12,25 +13,29 @@ from gmpy2 import mpq
 class Bracket:
     """The `point`, counted from 1, holds at `lower` and fails at `upper`, where None is infinity.
 
-    `stated` is what the certificate says of its δmax: "value", "infinite" or "bounds".
+    It is `exact` if the certificate states δmax itself, and not only bounds on it.
     """
 
     point: int
     lower: Fraction
     upper: Fraction | None
-    stated: str
+    exact: bool
 
 
 @dataclass(frozen=True)
 class FormalVerification:
-    """The proved `brackets`, and each point that is `unchecked`, with the reason. True if it is `valid`."""
+    """The proved `brackets`, and each point that is `unchecked`, with the reason. True if it is `valid`.
+
+    A point is `misranked` if the brackets prove it above a point that it is not ranked before.
+    """
 
     brackets: tuple[Bracket, ...]
     unchecked: tuple[tuple[int, str], ...]
+    misranked: tuple[int, ...]
 
     @property
     def valid(self) -> bool:
-        return bool(self.brackets) and not self.unchecked
+        return bool(self.brackets) and not self.unchecked and not self.misranked
 
     def __bool__(self) -> bool:
         return self.valid
@@ -47,21 +52,17 @@ class FormalVerification:
         if not self.brackets:
             return ()
         count = len(self.brackets)
-        kinds = {
-            "value": "The bracket holds the stated δmax, and b - a is below 1e-20",
-            "infinite": "δmax is stated to be infinite, and a is at least 1e21",
-            "bounds": "The bracket is the stated bounds on δmax",
+        kinds = Counter((each.exact, each.exact and each.upper is None) for each in self.brackets)
+        counted = {
+            "The bracket is around the stated δmax, and b - a is below 1e-20": kinds[True, False],
+            "δmax is stated to be infinite, and a is at least 1e21": kinds[True, True],
+            "The bracket is the stated bounds on δmax": kinds[False, False],
         }
-        stated = [each.stated for each in self.brackets]
         claims = [
             "Each point is feasible, is efficient for every real matrix within a, and is dominated for some "
             f"matrix within b unless b is infinite, so that a <= δmax <= b ({count:,} of "
-            f"{count + len(self.unchecked):,} points checked).",
-            *(
-                f"{words} ({stated.count(kind):,} checked)."
-                for kind, words in kinds.items()
-                if kind in stated
-            ),
+            f"{count + len(self.unchecked):,} checked).",
+            *(f"{words} ({number:,} checked)." for words, number in counted.items() if number),
         ]
         if count > 1:
             pairs = f"{self.ordered_pairs:,} of {count * (count - 1) // 2:,} pairs"
@@ -89,11 +90,13 @@ class FormalVerification:
                 for each in self.brackets
             ],
             "unchecked": [{"point": point, "reason": reason} for point, reason in self.unchecked],
+            "misranked": list(self.misranked),
         }
 
     def to_text(self) -> str:
         reasons: dict[str, list[str]] = {}
-        for point, reason in self.unchecked:
+        misranked = [(point, "the brackets contradict the stated rank") for point in self.misranked]
+        for point, reason in [*self.unchecked, *misranked]:
             reasons.setdefault(reason, []).append(str(point))
         parts = {
             "Proved by the checker that is verified in Coq:": self.claims,

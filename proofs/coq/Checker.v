@@ -18,9 +18,11 @@ Inductive tree :=
 | Leaf (l : leaf)
 | Sign (j : N) (rising falling : tree)
 | Cut (condition : N) (child : tree)
-| Split (a : Z) (first : nat) (b : Z) (second : nat) (without_first without_second : tree).
+| Split (a : Z) (first : nat) (b : Z) (second : nat) (without_first without_second : tree)
+| Support (in_block : list bool) (child : tree)
+| Choose (group : nat) (inside outside : tree).
 
-(** [length * direction / scale] raises the nonbasic variable by 1 and keeps the others still. *)
+(** [stretch * direction / scale] raises the nonbasic variable by 1 and keeps the others still. *)
 Record edge := { nonbasic : N; stretch : Z; direction : sparse }.
 
 Record evidence := { scale : Z; edges : list edge; proof : tree; witness : sparse }.
@@ -147,19 +149,42 @@ Section Tree.
   Fixpoint replaced (i : nat) (p : sparse) (gens : list sparse) : list sparse :=
     match i, gens with _, [] => [] | O, _ :: rest => p :: rest | S i, g :: rest => g :: replaced i p rest end.
 
-  Fixpoint check_tree (conditions : table) (gens : list sparse) (t : tree) : bool :=
+  (** The generators that are marked, and the others. *)
+  Fixpoint marked (marks : list bool) (gens : list sparse) : list sparse * list sparse :=
+    match marks, gens with
+    | mark :: marks, g :: gens => let (yes, no) := marked marks gens in if mark then (g :: yes, no) else (yes, g :: no)
+    | _, _ => ([], gens)
+    end.
+
+  (** The directions of a node meet its conditions, and combine [gens] with at most [room] of the [groups]. *)
+  Definition usable (gens : list sparse) (groups : list (list sparse)) (room : nat) : list sparse :=
+    match room with O => gens | _ => gens ++ concat groups end.
+
+  Fixpoint check_tree (conditions : table) (gens : list sparse) (groups : list (list sparse)) (room : nat) (t : tree) :=
     match t with
-    | Leaf l => check_leaf conditions gens l
+    | Leaf l => check_leaf conditions (usable gens groups room) l
     | Sign j rising falling =>
-      check_tree (((2 * j)%N, single j 1) :: conditions) gens rising &&
-      check_tree (((2 * j + 1)%N, single j (-1)) :: conditions) gens falling
-    | Cut key child => check_tree conditions (cut (lookup key conditions) gens) child
+      check_tree (((2 * j)%N, single j 1) :: conditions) gens groups room rising &&
+      check_tree (((2 * j + 1)%N, single j (-1)) :: conditions) gens groups room falling
+    | Cut key child => check_tree conditions (cut (lookup key conditions) (usable gens groups room)) [] 0 child
     | Split a i b j without_i without_j =>
       match nth_error gens i, nth_error gens j with
       | Some g, Some g' =>
         let p := primitive (combine a g b g') in
         (0 <? a) && (0 <? b) && negb (i =? j)%nat &&
-        check_tree conditions (replaced i p gens) without_i && check_tree conditions (replaced j p gens) without_j
+        check_tree conditions (replaced i p gens) groups room without_i &&
+        check_tree conditions (replaced j p gens) groups room without_j
+      | _, _ => false
+      end
+    | Support in_block child =>
+      let (block, singles) := marked in_block (usable gens groups room) in
+      let kept := filter (fun c => forallb (fun g => dot (snd c) g =? 0) singles) conditions in
+      check_tree kept [] (block :: map (fun g => [g]) singles) (length goals) child
+    | Choose i inside outside =>
+      match room, skipn i groups with
+      | S less, group :: later =>
+        let others := firstn i groups ++ later in
+        check_tree conditions (gens ++ group) others less inside && check_tree conditions gens others room outside
       | _, _ => false
       end
     end.
@@ -185,7 +210,7 @@ Definition check (M : prepared) (x : terms) (others : list terms) (a : Q) (b : o
   let frame := framed (map (fun '(i, l) => (i, coefficients l)) (lines M)) (edges e) in
   sound M && is_feasible (lines M) point s &&
   inverts (axes M) (scale e) frame && (0 <=? Qnum a) &&
-  check_tree (goals M) (Qnum a) (Zpos (Qden a)) conditions (generators conditions frame) (proof e) &&
+  check_tree (goals M) (Qnum a) (Zpos (Qden a)) conditions (generators conditions frame) [] 0 (proof e) &&
   test (fun r => (0 <=? Qnum r) && check_witness (goals M) (Qnum r) (Zpos (Qden r)) conditions (witness e)) true b &&
   forallb (fun y => let t := denominator y in let other := whole t y in
     is_feasible (lines M) other t &&

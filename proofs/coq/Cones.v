@@ -138,6 +138,21 @@ Proof. intros H. revert s. induction H; intros [|s] Hs; try lia; constructor; au
 Lemma mixture_cone S r d : mixture S r d -> cone S d.
 Proof. induction 1; auto using cone with real. Qed.
 
+Lemma mixture_within (S T : vector -> Prop) r d : (forall g, S g -> T g) -> mixture S r d -> mixture T r d.
+Proof. induction 2; constructor; auto. Qed.
+
+(** A mixture does without T, or else it uses one generator fewer outside T. *)
+Lemma mixture_choice (S T U : vector -> Prop) r d : (forall g, S g -> cone T g \/ U g) -> mixture S r d ->
+  mixture U r d \/ exists s u v, r = (1 + s)%nat /\ cone T u /\ mixture U s v /\ d = combination 1 u 1 v.
+Proof.
+  intros Cover. induction 1 as [|r t g d Ht Hg _ [IH|(s & u & v & -> & Hu & Hv & ->)]]; [left; constructor|..];
+    destruct (Cover g Hg) as [In|Out]; [right|left; now constructor|right..].
+  - exists r, (combination t g 0 origin), d. repeat split; auto using cone with real. pointwise. ring.
+  - exists (1 + s)%nat, (combination t g 1 u), v. repeat split; eauto using cone, mixture_more with real arith.
+    pointwise. ring.
+  - exists (1 + s)%nat, u, (combination t g 1 v). repeat split; auto using mixture. pointwise. ring.
+Qed.
+
 Lemma cone_mixture S d : cone S d -> exists r, mixture S r d.
 Proof.
   intros H. enough (Add : forall t r e, 0 <= t -> mixture S r e -> exists s, mixture S s (combination t d 1 e)).

@@ -98,10 +98,6 @@ Section Tree.
   Definition gaining (d : vector) : Prop :=
     Forall (fun g => 0 <= gain d g) goals /\ Exists (fun g => 0 < gain d g) goals.
 
-  (** No direction of the node fails. *)
-  Definition safe (conditions : table) (gens : list sparse) : Prop :=
-    forall d, cone (among gens) d -> meets conditions d -> ~ gaining d.
-
   (** * The leaf rule, with the degenerate bound *)
 
   Definition real_maxima (pairs : list (sparse * sparse)) (d : vector) : R :=
@@ -152,9 +148,10 @@ Section Tree.
       + unfold gain. cbn [fst snd]. rewrite !form_plus, !form_scaled. ring.
   Qed.
 
-  Theorem leaf_sound conditions gens l : check_leaf goals top bottom conditions gens l = true -> safe conditions gens.
+  Theorem leaf_sound conditions gens l d : check_leaf goals top bottom conditions gens l = true ->
+    cone (among gens) d -> meets conditions d -> ~ gaining d.
   Proof.
-    unfold check_leaf. intros H d Cone Meets Gaining.
+    unfold check_leaf. intros H Cone Meets Gaining.
     pose proof (tightened_bounds conditions (divisor l) (weighted snd (weights l) goals) (size_bounds l) d) as Bounds.
     destruct (tightened _ _ _ _) as [spread pairs]. set (slope := plus _ _) in H.
     rewrite !andb_true_iff in H. destruct H as [[[[[[Len%Nat.eqb_eq Weights] Prices] Hs] Signs] Spread] Gens]. passed.
@@ -208,18 +205,119 @@ Section Tree.
     right. right. split; exists e; eauto using replaced_elsewhere.
   Qed.
 
-  Theorem tree_sound t : forall conditions gens, check_tree goals top bottom conditions gens t = true -> safe conditions gens.
+  (** * The support rule *)
+
+  Definition grouped (groups : list (list sparse)) (d : vector) : Prop := exists g, In g groups /\ cone (among g) d.
+  Definition region (gens : list sparse) (groups : list (list sparse)) (room : nat) (d : vector) : Prop :=
+    exists u v, cone (among gens) u /\ mixture (grouped groups) room v /\ d = combination 1 u 1 v.
+
+  Lemma cone_region gens d : cone (among gens) d -> region gens [] 0 d.
+  Proof. exists d, origin. repeat split; auto using mixture. pointwise. ring. Qed.
+
+  Lemma cone_more gens more d : incl gens more -> cone (among gens) d -> cone (among more) d.
+  Proof. intros Sub. apply cone_within. intros ? (g & Hg & ->). auto using member. Qed.
+
+  Lemma region_cone gens groups room d : region gens groups room d -> cone (among (usable gens groups room)) d.
   Proof.
-    induction t as [l|j ? Rising ? Falling|key ? Child|a i b j ? First ? Second]; cbn [check_tree];
-      intros conditions gens H.
-    - now apply (leaf_sound _ _ l).
-    - apply andb_prop in H as [Up%Rising Down%Falling]. intros d Cone Meets.
-      destruct (Rle_dec 0 (d (N.to_nat j))); [apply Up|apply Down]; try easy;
+    intros (u & v & Hu & Hv & ->). apply cone_sum; try lra; destruct room; simpl; eauto using cone_more with datatypes.
+    - inversion Hv. constructor.
+    - apply mixture_cone in Hv. revert Hv. apply cone_within. intros e (g & Hg & He). revert He. apply cone_more.
+      intros h Hh. apply in_or_app. right. apply in_concat. eauto.
+  Qed.
+
+  Lemma marked_covers marks : forall gens g, In g gens -> In g (fst (marked marks gens)) \/ In g (snd (marked marks gens)).
+  Proof.
+    induction marks as [|mark marks IH]; intros [|e gens] g; simpl; auto. specialize (IH gens g).
+    destruct (marked marks gens), mark; simpl in *; tauto.
+  Qed.
+
+  (** The gain under the worst matrix of d is linear, and at most the gain of any other direction. *)
+  Lemma worst_matrix d g : monotone (snd g) ->
+    let L e := IZR bottom * form (fst g) e + IZR top * form (snd g) (fun j => sign (d j) * e j) in
+    linear L /\ L d = gain d g /\ forall e, L e <= gain e g.
+  Proof.
+    intros Mono L. unfold L, gain. repeat split.
+    - intros a u b v. rewrite (form_linear (fst g)).
+      replace (fun j => sign (d j) * combination a u b v j)
+        with (combination a (fun j => sign (d j) * u j) b (fun j => sign (d j) * v j)) by (pointwise; ring).
+      rewrite form_linear. ring.
+    - do 3 f_equal. pointwise. unfold sign, sizes. absolute.
+    - intros e. apply Rplus_le_compat_l, Rmult_le_compat_l, Mono; [easy|]. intros j. unfold sign, sizes. absolute.
+  Qed.
+
+  Hypothesis Radii : forall g, In g goals -> monotone (snd g).
+
+  Lemma few_generators S d : cone S d -> gaining d -> exists e, mixture S (length goals) e /\ gaining e.
+  Proof.
+    intros Cone [All One].
+    set (L (g : goal) e := IZR bottom * form (fst g) e + IZR top * form (snd g) (fun j => sign (d j) * e j)).
+    destruct (caratheodory S (map L goals) d) as (e & Few & Same); [|easy|].
+    { apply Forall_map, Forall_forall. intros g Hg. apply worst_matrix. auto. }
+    rewrite map_length in Few. rewrite Forall_map, Forall_forall in Same. exists e. split; [easy|].
+    assert (More : forall g, In g goals -> gain d g <= gain e g).
+    { intros g Hg. destruct (worst_matrix d g (Radii g Hg)) as (_ & <- & H). fold (L g d). rewrite <- Same by easy. apply H. }
+    unfold gaining. rewrite Forall_forall, Exists_exists in *. destruct One as (g & Hg & One).
+    split; [intros h Hh|exists g]; eauto using Rle_trans, Rlt_le_trans.
+  Qed.
+
+  Lemma support_covers conditions gens block singles d :
+    (forall g, In g gens -> In g block \/ In g singles) -> cone (among gens) d -> meets conditions d -> gaining d ->
+    exists e, region [] (block :: map (fun g => [g]) singles) (length goals) e /\ gaining e /\
+      meets (filter (fun c => forallb (fun g => dot (snd c) g =? 0)%Z singles) conditions) e.
+  Proof.
+    intros Cover Cone Meets Gaining.
+    destruct (cone_parts (among gens) (among block) (among singles) d) as (u & v & Hu & Hv & ->); [|easy|].
+    { intros ? (g & [Hg|Hg]%Cover & ->); [left|right]; now exists g. }
+    destruct (few_generators (fun g => g = u \/ among singles g) (combination 1 u 1 v)) as (e & Few & Gains); [|easy|].
+    { apply cone_sum; auto using cone with real. revert Hv. apply cone_within. auto using cone. }
+    exists e. split; [|split; [easy|]].
+    - exists origin, e. repeat split; [constructor| |pointwise; ring]. revert Few. apply mixture_within.
+      intros ? [->|(g & Hg & ->)]; [exists block; now split; [left|]|exists [g]].
+      split; [right; now apply (in_map (fun g => [g]))|apply member; now left].
+    - unfold meets in *. rewrite Forall_forall in *. intros [i h] [Met%Meets Still]%filter_In. cbn [snd] in *.
+      assert (Zero : forall g, among singles g -> form h g = 0).
+      { rewrite forallb_forall in Still. intros ? (g & Hg%Still%Z.eqb_eq & ->). now rewrite <- dot_form, Hg. }
+      assert (form h v <= 0).
+      { apply (cone_bound (among singles)); [|now intros g ->%Zero; right|easy]. intros ? **. rewrite form_linear. lra. }
+      rewrite form_linear in Met. apply mixture_cone in Few. enough (- form h e <= 0) by lra. revert Few.
+      apply (cone_bound _ (fun e => - form h e)); [intros ? **; rewrite form_linear; lra|].
+      intros g [->| ->%Zero]; lra.
+  Qed.
+
+  Lemma choice_covers gens earlier group later room d : region gens (earlier ++ group :: later) (S room) d ->
+    region (gens ++ group) (earlier ++ later) room d \/ region gens (earlier ++ later) (S room) d.
+  Proof.
+    intros (u & v & Hu & Hv & ->).
+    apply (mixture_choice _ (among group) (grouped (earlier ++ later))) in Hv as [Out|(? & w & z & [= <-] & Hw & Hz & ->)].
+    - right. now exists u, v.
+    - left. exists (combination 1 u 1 w), z. repeat split; [|easy|pointwise; ring].
+      apply cone_sum; try lra; eauto using cone_more with datatypes.
+    - intros e (g & [->|Hg]%in_elt_inv & He); [now left|right; now exists g].
+  Qed.
+
+  (** * The tree *)
+
+  Theorem tree_sound t : forall conditions gens groups room,
+    check_tree goals top bottom conditions gens groups room t = true ->
+    forall d, region gens groups room d -> meets conditions d -> ~ gaining d.
+  Proof.
+    induction t as [l|j ? Rising ? Falling|key ? Child|a i b j ? First ? Second|marks ? Child|i ? Inside ? Outside];
+      cbn [check_tree]; intros conditions gens groups room H d Region Meets.
+    - eauto using leaf_sound, region_cone.
+    - apply andb_prop in H as [Up Down].
+      destruct (Rle_dec 0 (d (N.to_nat j))); [apply (Rising _ _ _ _ Up)|apply (Falling _ _ _ _ Down)]; try easy;
         constructor; try easy; cbn [snd]; rewrite form_single; lra.
-    - intros d Cone Meets. apply (Child _ _ H); auto using cut_covers, lookup_meets.
+    - apply (Child _ _ _ _ H); auto using cone_region, cut_covers, region_cone, lookup_meets.
     - destruct (nth_error gens i) as [g|] eqn:Hi, (nth_error gens j) as [g'|] eqn:Hj; try easy.
-      rewrite !andb_true_iff, negb_true_iff, Nat.eqb_neq in H. destruct H as [[[[Ha Hb] Apart] L%First] R%Second].
-      passed. intros d Cone. destruct (split_covers a i g b j g' gens d); auto.
+      rewrite !andb_true_iff, negb_true_iff, Nat.eqb_neq in H. destruct H as [[[[Ha Hb] Apart] L] R].
+      passed. destruct Region as (u & v & Hu & Hv & E).
+      destruct (split_covers a i g b j g' gens u Ha Hb Apart Hi Hj Hu);
+        [apply (First _ _ _ _ L)|apply (Second _ _ _ _ R)]; try easy; now exists u, v.
+    - pose proof (marked_covers marks (usable gens groups room)) as Cover. destruct (marked _ _) as [block singles].
+      intros Gaining. destruct (support_covers _ _ _ _ _ Cover (region_cone _ _ _ _ Region) Meets Gaining) as (e & ? & ? & ?).
+      now apply (Child _ _ _ _ H e).
+    - rewrite <- (firstn_skipn i groups) in Region. destruct room, (skipn i groups); try easy.
+      apply andb_prop in H as [In Out]. apply choice_covers in Region as [Region|Region]; eauto.
   Qed.
 
   (** * The witness (Lemma 5) *)

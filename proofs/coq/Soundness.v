@@ -184,6 +184,12 @@ Section Soundness.
     - intros (i & Hi & ->). eexists. split; [easy|now apply nth_In].
   Qed.
 
+  Lemma radii_monotone g : In g (goals M) -> monotone (snd g).
+  Proof.
+    intros (i & (s & Hs & E)%goal_forms & ->)%every_goal d e Le. rewrite !(proj2 (E _)).
+    apply Rmult_le_compat_l, sum_le; [lra|]. auto using Rmult_le_compat_l, radii_nonnegative.
+  Qed.
+
   Lemma gaining_failing r d : gaining (goals M) (Qnum r) (Zpos (Qden r)) d <-> failing P G (Q2R r) d.
   Proof.
     assert (Same : forall i, (i < k P)%nat -> exists s, 0 < s /\
@@ -222,8 +228,8 @@ Section Soundness.
     { split; [easy|split].
       - apply holds_unless_fails; auto using fraction_nonnegative. intros (d & Tangent & Failing)%fails_direction.
         destruct (shortened _ _ _ Tangent Failing) as [Meets%tight_tangent Gaining%gaining_failing].
-        apply tree_sound in Tree; [|easy|now apply IZR_lt]. apply (Tree _) with (2 := Meets); [|easy].
-        eapply root_sound; [|eassumption..]. intros j Hj. apply in_map_iff. eexists (_, _). split; [easy|].
+        apply (tree_sound _ _ _ Ha (IZR_lt 0 (Zpos (Qden a)) eq_refl) radii_monotone _ _ _ _ _ Tree) with (2 := Meets); [|easy].
+        eapply cone_region, root_sound; [|eassumption..]. intros j Hj. apply in_map_iff. eexists (_, _). split; [easy|].
         eapply (numbered_spec _ (None, None)). now exists j.
       - destruct b as [r|]; [|easy].
         apply andb_prop in Witness as [Hr [Tangent%tight_tangent Failing%gaining_failing]%witness_sound]. passed.

@@ -43,6 +43,8 @@ let rec tree () = match count () with
   | 2 -> let condition = index () in Cut (condition, tree ())
   | 3 -> let (a, i), (b, j) = pair (pair integer position) (pair integer position) () in
     let first = tree () in Split (a, i, b, j, first, tree ())
+  | 4 -> let in_block = list flag () in Support (in_block, tree ())
+  | 5 -> let group = position () in let inside = tree () in Choose (group, inside, tree ())
   | _ -> failwith "a node is unknown"
 let edge () = let nonbasic = index () in let stretch = integer () in { nonbasic; stretch; direction = sparse () }
 let evidence () =

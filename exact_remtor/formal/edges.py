@@ -51,7 +51,8 @@ class Edges:
             for i, row in zip(rows, equations, strict=True)
             for entry in [-row.get(j, 0) for j in others] + [int(i == other) for other in rows]
         ]
-        rates, common = core.solve(fmpz_mat(len(rows), model.size, sides)).numer_denom()
+        solution: Any = core.solve(fmpz_mat(len(rows), model.size, sides))
+        rates, common = solution.numer_denom()
         scale, stretches, directions = int(common), {}, {}
         for v, column in zip(
             others + [model.size + i for i in rows], rates.transpose().tolist(), strict=True

@@ -1,8 +1,8 @@
-"""Rational ends around a δmax, and rational values for the evidence's polynomials in δ.
+"""Rational ends around a δmax, at which the certificate's evidence is valid if they are close enough.
 
-Evidence for "just below α" is evaluated at the lower end, and evidence for "just above α" at the upper end.
-Evidence at an irrational α itself is reduced by α's minimal polynomial and evaluated much closer to α than
-the ends are. What is 0 at α is then exactly 0, and all else keeps its sign.
+Evidence for "just below α" serves at the lower end, and evidence for "just above α" at the upper end. A tree
+at an irrational α itself is checked there. A witness at an irrational α is reduced by α's minimal polynomial
+and evaluated much closer to α than the upper end is: what is 0 at α stays 0, and all else keeps its sign.
 """
 
 from dataclasses import dataclass
@@ -11,85 +11,61 @@ from typing import Any
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
-from exact_remtor.formal.reading import Rational, Record, rational
-
-Polynomial = list[Rational]
-
-
-def _polynomial(written: Any) -> Polynomial:
-    return [rational(each) for each in (written if isinstance(written, list) else [written])]
-
-
-def _evaluate(polynomial: Polynomial, point: Rational) -> Rational:
-    total = mpq(0)
-    for coefficient in reversed(polynomial):
-        total = total * point + coefficient
-    return total
-
-
-def _coefficients(polynomial: Any) -> Polynomial:
-    return [mpq(int(each.p), int(each.q)) for each in fmpq_poly(polynomial).coeffs()]
-
-
-@dataclass(frozen=True)
-class Level:
-    """Where polynomials are evaluated: at `point`, and modulo `minimal` if that is given."""
-
-    point: Rational
-    minimal: Any = None
-
-    def value(self, written: Any, power: int = 0) -> Rational:
-        """The value of a polynomial of the certificate, times δ to the `power`."""
-        polynomial = [0] * power + _polynomial(written)
-        if self.minimal is not None and len(polynomial) > self.minimal.degree():
-            polynomial = _coefficients(fmpq_poly(list(map(int, polynomial))) % self.minimal)
-        return _evaluate(polynomial, self.point)
+from exact_remtor.formal.reading import Rational, Record, polynomial, rational
 
 
 @dataclass(frozen=True)
 class Ends:
-    """The bracket, with the levels of the tree and of the witness. An upper end of None is infinite."""
+    """The bracket, where an upper end of None is infinite.
+
+    An irrational δmax has the `minimal` polynomial, which rises through it, and is very `near` a rational.
+    """
 
     lower: Rational
     upper: Rational | None
-    holding: Level
-    failing: Level | None
+    minimal: tuple[int, ...] = ()
+    near: Rational = None
+    attained: bool = False
+
+    def step(self, written: Any) -> Rational:
+        """The value of one of the witness's polynomials."""
+        if self.attained or not self.minimal:
+            return _evaluate(polynomial(written), self.upper)
+        rest = fmpq_poly(polynomial(written)) % fmpq_poly(list(self.minimal))
+        return _evaluate([mpq(int(each.p), int(each.q)) for each in rest.coeffs()], self.near)
 
 
 def ends(measure: Record, digits: int) -> Ends:
-    """The stated bounds, or ends within 10^-digits of δmax. An infinite δmax gets the lower end 10^digits."""
+    """The stated bounds, or ends about 10^-digits apart. An infinite δmax gets the lower end 10^digits."""
     if "bounds" in measure:
-        lower, upper = (None if end is None else rational(end) for end in measure["bounds"])
-        return Ends(lower, upper, Level(lower), None if upper is None else Level(upper))
+        lower, upper = measure["bounds"]
+        return Ends(rational(lower), None if upper is None else rational(upper))
     value, step = measure["tolerance"], mpq(1, 10**digits)
     if value == "infinite":
-        return Ends(1 / step, None, Level(1 / step), None)
+        return Ends(1 / step, None)
     left, right = map(rational, value["interval"])
-    minimal = _minimal(value["polynomial"], left, right)
-    coefficients = _coefficients(minimal)
-    if minimal.degree() == 1:
-        root = -coefficients[0] / coefficients[1]
-        lower, upper = (root, root + step) if value["attained"] else (max(root - step, root / 2), root)
-        return Ends(lower, upper, Level(lower), Level(upper))
-    left, right = _narrow(coefficients, left, right, step**2)
-    lower, upper = left // step * step, (right // step + 1) * step
-    at = Level(left, fmpq_poly(minimal))
-    return Ends(lower, upper, *((at, Level(upper)) if value["attained"] else (Level(lower), at)))
-
-
-def _minimal(written: Any, left: Rational, right: Rational) -> Any:
-    """The irreducible factor that has the root."""
-    for factor, _ in fmpz_poly(list(map(int, _polynomial(written)))).factor()[1]:
-        coefficients = _coefficients(factor)
-        if _evaluate(coefficients, left) * _evaluate(coefficients, right) <= 0:
-            return factor
-    raise ValueError
-
-
-def _narrow(polynomial: Polynomial, left: Rational, right: Rational, width: Rational) -> tuple[Rational, ...]:
-    """Bisect an interval in which the polynomial changes its sign."""
-    positive = _evaluate(polynomial, left) > 0
-    while right - left > width:
+    minimal = _minimal(polynomial(value["polynomial"]), left, right)
+    if len(minimal) == 2:
+        root = mpq(-minimal[0], minimal[1])
+        return Ends(root, root + step) if value["attained"] else Ends(max(root - step, root / 2), root)
+    while right - left > step**2:
         middle = (left + right) / 2
-        left, right = (middle, right) if (_evaluate(polynomial, middle) > 0) == positive else (left, middle)
-    return left, right
+        left, right = (middle, right) if _evaluate(minimal, middle) < 0 else (left, middle)
+    return Ends(left // step * step, (right // step + 1) * step, tuple(minimal), left, value["attained"])
+
+
+def _evaluate(coefficients: list[Any], point: Rational) -> Rational:
+    total = mpq(0)
+    for coefficient in reversed(coefficients):
+        total = total * point + coefficient
+    return total
+
+
+def _minimal(coefficients: list[int], left: Rational, right: Rational) -> list[int]:
+    """The irreducible factor that has a root in the interval, with the sign that makes it rise there."""
+    for factor, _ in fmpz_poly(coefficients).factor()[1]:
+        for sign in (1, -1):
+            signed = [sign * int(each) for each in factor.coeffs()]
+            if _evaluate(signed, left) <= 0 <= _evaluate(signed, right):
+                return signed
+    raise ValueError

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
 
@@ -14,7 +15,7 @@ from exact_remtor.formal.reading import MALFORMED, Model, Rational, Record, reco
 from exact_remtor.formal.result import Bracket, FormalVerification
 from exact_remtor.runtime.files import FilePath, path_text
 
-_VERSIONS = (1,)
+_VERSIONS = (1, 2)
 # Genuine evidence is valid close enough to δmax. The later precisions are for models whose numbers differ by
 # many orders of magnitude.
 _DIGITS = (21, 84, 336, 1344)
@@ -32,20 +33,19 @@ def check_formally(certificate: FilePath) -> FormalVerification:
     body = records(name)
     model = _model(name, next(body))
     integers = Integers(model)
-    points = (record for record in body if isinstance(record, dict) and "evidence" in record)
     ranks: dict[Bracket, float] = {}
     unchecked: list[tuple[int, str]] = []
     with running(model) as accepts:
-        for number, record in enumerate(points, 1):
+        for group in _groups(body):
             try:
-                if bracket := _bracket(accepts, integers, number, record):
-                    ranks[bracket] = math.inf if record.get("rank") is None else int(record["rank"])
-                else:
-                    unchecked.append((number, "the proved checker rejects the evidence"))
+                proved = _brackets(accepts, integers, group)
+                ranks |= {each: _rank(group[each.point]) for each in proved}
+                rejected = sorted(group.keys() - {each.point for each in proved})
+                unchecked += [(point, "the proved checker rejects the evidence") for point in rejected]
             except RemtorError as error:
-                raise RemtorError(f"point {number}: {error}") from None
+                raise RemtorError(f"point {min(group)}: {error}") from None
             except MALFORMED:
-                unchecked.append((number, "the record has the wrong form"))
+                unchecked += [(point, "the evidence has the wrong form") for point in group]
     if not ranks and not unchecked:
         raise RemtorError(f"{name} {_NOTHING}")
     return FormalVerification(tuple(ranks), tuple(unchecked), _misranked(ranks))
@@ -67,15 +67,45 @@ def _fraction(value: Rational) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
-def _bracket(accepts: Accepts, model: Integers, number: int, record: Record) -> Bracket | None:
-    x, measure = vector(record["x"], model.size), record["evidence"]
-    edges = Edges.of(model, measure.get("basis", record["basis"]))
+def _groups(body: Iterator[Record]) -> Iterator[dict[int, Record]]:
+    """Each point by its number, with the following points that take their δmax from it."""
+    group: dict[int, Record] = {}
+    points = (record for record in body if isinstance(record, dict) and "evidence" in record)
+    for number, record in enumerate(points, 1):
+        if group and not (isinstance(record["evidence"], dict) and "same_outcome" in record["evidence"]):
+            yield group
+            group = {}
+        group[number] = record
+    if group:
+        yield group
+
+
+def _brackets(accepts: Accepts, model: Integers, group: dict[int, Record]) -> list[Bracket]:
+    """The brackets of those points of a group that the proved checker accepts."""
+    first, *later = group
+    points = {number: vector(record["x"], model.size) for number, record in group.items()}
+    measure = group[first]["evidence"]
+    edges = Edges.of(model, measure.get("basis", group[first]["basis"]))
     for digits in _DIGITS:
         span = ends(measure, digits)
-        if accepts([x], span.lower, span.upper, evidence(model, x, edges, measure, span)):
-            upper = None if span.upper is None else _fraction(span.upper)
-            return Bracket(number, _fraction(span.lower), upper, "bounds" not in measure)
-    return None
+        claim = span.lower, span.upper, evidence(model, points[first], edges, measure, span)
+        agreeing = [number for number in later if _states(group[number]["evidence"], digits) == claim[:2]]
+        if not accepts([points[number] for number in (first, *agreeing)], *claim):
+            if not agreeing or not accepts([points[first]], *claim):
+                continue
+            agreeing = [number for number in agreeing if accepts([points[first], points[number]], *claim)]
+        lower, upper = _fraction(span.lower), None if span.upper is None else _fraction(span.upper)
+        return [Bracket(n, lower, upper, "bounds" not in group[n]["evidence"]) for n in (first, *agreeing)]
+    return []
+
+
+def _states(measure: Record, digits: int) -> tuple[Rational, Rational | None]:
+    span = ends(measure, digits)
+    return span.lower, span.upper
+
+
+def _rank(record: Record) -> float:
+    return math.inf if record.get("rank") is None else int(record["rank"])
 
 
 def _misranked(ranks: dict[Bracket, float]) -> tuple[int, ...]:

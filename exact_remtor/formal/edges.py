@@ -34,10 +34,9 @@ class Integers:
 
 @dataclass(frozen=True)
 class Edges:
-    """`stretches[v] * directions[v] / scale` raises the nonbasic variable v by 1, and keeps the others."""
+    """`directions[v] / scale` raises the nonbasic variable v by 1, and keeps the others."""
 
     scale: int
-    stretches: dict[int, int]
     directions: dict[int, Sparse]
 
     @classmethod
@@ -53,23 +52,20 @@ class Edges:
         ]
         solution: Any = core.solve(fmpz_mat(len(rows), model.size, sides))
         rates, common = solution.numer_denom()
-        scale, stretches, directions = int(common), {}, {}
+        scale, directions = int(common), {}
         for v, column in zip(
             others + [model.size + i for i in rows], rates.transpose().tolist(), strict=True
         ):
-            direction = {j: int(rate) for j, rate in zip(basic, column, strict=True) if rate}
+            directions[v] = {j: int(rate) for j, rate in zip(basic, column, strict=True) if rate}
             if v < model.size:
-                direction[v] = scale
-            stretches[v] = math.gcd(*direction.values())
-            directions[v] = {j: rate // stretches[v] for j, rate in direction.items()}
-        return cls(scale, stretches, directions)
+                directions[v][v] = scale
+        return cls(scale, dict(sorted(directions.items())))
 
     def along(self, steps: Iterable[tuple[int, Rational]]) -> Sparse:
         """A positive multiple of Et, for pairs of an edge and a step. Edge 2v + 1 is minus edge 2v."""
         total: Terms = {}
         for edge, step in steps:
             v, lowers = divmod(edge, 2)
-            factor = (-step if lowers else step) * self.stretches[v]
             for j, rate in self.directions[v].items():
-                total[j] = total.get(j, 0) + factor * rate
+                total[j] = total.get(j, 0) + (-step if lowers else step) * rate
         return whole(total, denominator(total.values()))

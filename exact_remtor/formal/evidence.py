@@ -1,67 +1,106 @@
-"""Turns the measure of a point into the proved checker's evidence (proofs/coq/Checker.v)."""
+"""Turns the measure of a point into the proved checker's evidence (proofs/coq/README.md)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from exact_remtor.formal.brackets import Ends, Level
+from exact_remtor.formal.brackets import Ends
 from exact_remtor.formal.edges import Edges, Integers, denominator, whole
-from exact_remtor.formal.program import entries, listed
-from exact_remtor.formal.reading import Rational, Record, Terms, rational
+from exact_remtor.formal.program import entries, fraction, listed
+from exact_remtor.formal.reading import Rational, Record, Terms, polynomial, rational
 
-_LEAF, _SIGN, _CUT, _SPLIT = range(4)
+_LEAF, _SIGN, _ORIENT, _SPLIT, _SUPPORT, _CHOICE = range(6)
+
+Corrections = dict[int, Terms]
+"""For some variables, the γ of each condition in its degenerate bound (proofs/generators.md)."""
 
 
 def evidence(model: Integers, x: Terms, edges: Edges, measure: Record, ends: Ends) -> str:
-    spelled = [
-        f"{v:x} {edges.stretches[v]:x} {entries(direction)}" for v, direction in edges.directions.items()
-    ]
-    tree = " ".join(_tree(model, x, edges, measure["tree"], ends))
-    steps = [(edge, ends.failing.value(step)) for edge, step in measure["witness"]] if ends.failing else []
-    return f"{edges.scale:x} {listed(spelled)} {tree} {entries(edges.along(steps))}"
+    cover = measure["cover"] if "cover" in measure else _as_cover(model, x, measure["tree"])
+    at_root = ends.minimal and ends.attained
+    level = f"{fraction(ends.upper)} {_numbers(ends.minimal)}" if at_root else f"{fraction(ends.lower)} 0"
+    basis = listed([f"{v:x} {entries(direction)}" for v, direction in edges.directions.items()])
+    tree = " ".join(_nodes(cover["nodes"], edges))
+    steps = [] if ends.upper is None else measure["witness"]
+    witness = edges.along((edge, ends.step(step)) for edge, step in steps)
+    return f"{level} {edges.scale:x} {basis} {_numbers(cover['cuts'])} {tree} {entries(witness)}"
 
 
-def _tree(model: Integers, x: Terms, edges: Edges, tree: Record, ends: Ends) -> Iterator[str]:
-    levels = {"level": ends.holding}
-    if tree["ceiling"] is not None:
-        levels["ceiling"] = Level(rational(tree["ceiling"]))
-    # The sign of a basic variable at a limit is known. With both limits tight, the lower one counts.
-    known = [
-        2 * j + limits.index(x.get(j, 0))
-        for j, limits in enumerate(model.bounds)
-        if j not in edges.directions and x.get(j, 0) in limits
-    ]
-    waiting: list[tuple[int, ...]] = [()]
-    for node in tree["nodes"]:
-        signs = waiting.pop()
-        if signs and signs[-1] // 2 in edges.directions:  # The cut drops the edge that goes against the sign.
-            yield f"{_CUT} {signs[-1]:x}"
-        if isinstance(node, list):
-            kind, weights, multipliers = node
-            yield _leaf(model, levels[kind], ends.lower, weights, multipliers, [*known, *signs])
-        else:
-            yield f"{_SIGN} {node:x}"
-            waiting += [(*signs, 2 * node + 1), (*signs, 2 * node)]
+def _numbers(integers: Iterable[int]) -> str:
+    return listed([f"{each:x}" for each in integers])
+
+
+def _nodes(nodes: list[Any], edges: Edges) -> Iterator[str]:
+    """A correction is no node for the proved checker: each leaf lists those that are in force."""
+    waiting: list[Corrections] = [{}]
+    for node in nodes:
+        corrections = waiting.pop()
+        match node:
+            case ["leaf", weights, multipliers]:
+                yield _leaf(weights, multipliers, corrections)
+            case ["branch", j]:
+                yield f"{_ORIENT if j in edges.directions else _SIGN} {j:x}"
+                waiting += [corrections | {j: {2 * j + 1: 1}}, corrections | {j: {2 * j: -1}}]
+            case ["bound", given]:
+                waiting.append(corrections | {j: {c: rational(g) for c, g in each} for j, each in given})
+            case ["support", singles]:
+                yield f"{_SUPPORT} {entries(dict.fromkeys(singles, 1))}"
+                waiting.append(corrections)
+            case ["choice", label]:
+                yield f"{_CHOICE} {label:x}"
+                waiting += [corrections] * 2
+            case ["split", shares]:
+                parts = [f"{label:x} {int(rational(share)):x}" for label, share in shares]
+                yield f"{_SPLIT} {listed(parts)} {len(parts):x}"
+                waiting += [corrections] * len(parts)
+            case _:
+                raise ValueError
     if waiting:
         raise ValueError
 
 
-def _leaf(
-    model: Integers, level: Level, lower: Rational, weights: Any, multipliers: Any, signs: list[int]
-) -> str:
-    """A leaf at a level, as a leaf at the `lower` end.
+def _leaf(weights: Any, multipliers: Any, corrections: Corrections) -> str:
+    """α is 2 max(γ, 0), and β is 2 max(-γ, 0)."""
+    divisor = denominator(factor for each in corrections.values() for factor in each.values())
+    bounds = []
+    for j, correction in corrections.items():
+        factors = whole(correction, 2 * divisor)
+        alpha, beta = ({c: max(side * factor, 0) for c, factor in factors.items()} for side in (1, -1))
+        bounds.append(f"{j:x} {entries(alpha)} {entries(beta)}")
+    spelled = listed([_numbers(polynomial(weight)) for weight in weights])
+    prices = listed([f"{condition:x} {_numbers(polynomial(each))}" for condition, each in multipliers])
+    return f"{_LEAF} {spelled} {prices} {divisor:x} {listed(bounds)}"
 
-    Where the sign of j is known, U_j is its condition, and may be negative. So what δλᵀG_j loses as δ falls
-    is added to that condition's multiplier.
+
+def _as_cover(model: Integers, x: Terms, tree: Record) -> Record:
+    """A sign tree is a cover with branches and leaves alone."""
+    # With both limits of a variable tight, the lower one gives its sign.
+    known = [2 * j + pair.index(x.get(j, 0)) for j, pair in enumerate(model.bounds) if x.get(j, 0) in pair]
+    nodes: list[Any] = []
+    waiting = [known]
+    for node in tree["nodes"]:
+        signs = waiting.pop()
+        match node:
+            case ["level", *leaf]:
+                nodes.append(["leaf", *leaf])
+            case ["ceiling", weights, multipliers]:
+                nodes.append(_lowered(model, rational(tree["ceiling"]), weights, multipliers, signs))
+            case j:
+                nodes.append(["branch", j])
+                waiting += [[*signs, 2 * j + 1], [*signs, 2 * j]]
+    return {"cuts": [], "nodes": nodes}
+
+
+def _lowered(model: Integers, ceiling: Rational, weights: Any, multipliers: Any, signs: list[int]) -> Any:
+    """A leaf at the ceiling c, as a leaf for any lower δ.
+
+    Where the sign of j is known, U_j is its condition, and may be negative. So that condition's multiplier
+    grows by (c - δ)λᵀG_j.
     """
-    values = [level.value(weight) for weight in weights]
-    losses = [level.value(weight, 1) - lower * value for weight, value in zip(weights, values, strict=True)]
-    prices: Terms = {}
-    for condition, multiplier in multipliers:
-        prices[condition] = prices.get(condition, 0) + level.value(multiplier)
-    for condition in signs if any(losses) else ():
-        lost = sum(loss * row.get(condition // 2, 0) for loss, row in zip(losses, model.radii, strict=True))
-        prices[condition] = prices.get(condition, 0) + lost
-    scale = denominator([*values, *prices.values()])
-    bounds = [f"{c // 2:x} 1 {c:x} 2 0" if c % 2 else f"{c // 2:x} 0 1 {c:x} 2" for c in signs]
-    spelled = listed([f"{int(value * scale):x}" for value in values])
-    return f"{_LEAF} {spelled} {entries(whole(prices, scale))} 1 {listed(bounds)}"
+    top, bottom = int(ceiling.numerator), int(ceiling.denominator)
+    values = polynomial(weights)
+    prices = [(condition, bottom * int(rational(multiplier))) for condition, multiplier in multipliers]
+    grown = []
+    for condition in signs:
+        if reach := sum(w * row.get(condition // 2, 0) for w, row in zip(values, model.radii, strict=True)):
+            grown.append((condition, [top * reach, -bottom * reach]))
+    return ["leaf", [bottom * value for value in values], prices + grown]

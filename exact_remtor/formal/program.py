@@ -23,16 +23,16 @@ def entries(pairs: dict[int, int]) -> str:
     return listed([f"{j:x} {value:x}" for j, value in pairs.items() if value])
 
 
-def _rational(value: Rational) -> str:
+def fraction(value: Rational) -> str:
     return f"{int(value.numerator):x} {int(value.denominator):x}"
 
 
 def _optional(value: Rational | None) -> str:
-    return "0" if value is None else f"1 {_rational(value)}"
+    return "0" if value is None else f"1 {fraction(value)}"
 
 
 def _terms(terms: Terms) -> str:
-    return listed([f"{j:x} {_rational(value)}" for j, value in terms.items()])
+    return listed([f"{j:x} {fraction(value)}" for j, value in terms.items()])
 
 
 def _range(limits: Range) -> str:
@@ -58,7 +58,7 @@ def running(model: Model) -> Iterator[Accepts]:
 
     def accepts(points: list[Terms], lower: Rational, upper: Rational | None, evidence: str) -> bool:
         first, *others = map(_terms, points)
-        waiting.append(f"{first} {listed(others)} {_rational(lower)} {_optional(upper)} {evidence}")
+        waiting.append(f"{first} {listed(others)} {fraction(lower)} {_optional(upper)} {evidence}")
         with suppress(OSError):
             print(*waiting, sep="\n", file=process.stdin, flush=True)
         waiting.clear()

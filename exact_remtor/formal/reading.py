@@ -48,6 +48,11 @@ def rational(value: Any) -> Rational:
     return mpq(value)
 
 
+def polynomial(value: Any) -> list[int]:
+    """The ascending coefficients of a polynomial in δ, which may be written as one integer."""
+    return [int(mpz(each)) for each in (value if isinstance(value, list) else [value])]
+
+
 def vector(values: list[Any], size: int) -> Terms:
     """The entries that are not 0."""
     return {j: number for j, value in zip(range(size), values, strict=True) if (number := rational(value))}

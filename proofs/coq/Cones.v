@@ -1,4 +1,4 @@
-(** Cones that are given by generators: the cut, the split and Carathéodory's theorem. *)
+(** Cones that are given by generators: the cut, and Carathéodory's theorem. *)
 From Coq Require Import Lra Lia Psatz List FunctionalExtensionality.
 Require Import Spec Directions.
 Import ListNotations.
@@ -44,12 +44,6 @@ Proof.
   - exists (combination a u b u'), (combination a v b v'). repeat split; auto using cone. pointwise. ring.
 Qed.
 
-Lemma cone_of_one g d : cone (eq g) d -> exists t, 0 <= t /\ d = combination t g 0 g.
-Proof.
-  induction 1 as [|? <-|a ? b ? Ha _ (s & Hs & ->) Hb _ (t & Ht & ->)];
-    [exists 0|exists 1|exists (a * s + b * t)]; (split; [nra|pointwise; ring]).
-Qed.
-
 (** One step of the double description method. *)
 Theorem cone_cut (S T : vector -> Prop) h d : linear h ->
   (forall g, S g -> 0 <= h g -> cone T g) ->
@@ -77,26 +71,6 @@ Proof.
   - assert (0 < / h u) by (apply Rinv_0_lt_compat; lra).
     apply (cone_combine _ (/ h u) _ ((h u + h v) * / h u) _ _ Pair Ku); try nra. pointwise. field. lra.
   - apply (cone_combine _ 1 u 1 origin); auto using cone with real.
-Qed.
-
-(** A positive combination p of two generators splits the cone in two. *)
-Theorem cone_split (S T U : vector -> Prop) a g b g' d : 0 < a -> 0 < b ->
-  (forall e, S e -> e = g \/ e = g' \/ T e /\ U e) ->
-  cone T (combination a g b g') -> T g' -> cone U (combination a g b g') -> U g ->
-  cone S d -> cone T d \/ cone U d.
-Proof.
-  intros Ha Hb Cover Tp Tg Up Ug Hd.
-  destruct (cone_parts _ _ _ _ Cover Hd) as (u & w & Hu & Hw & ->).
-  destruct (cone_parts (fun e => e = g' \/ T e /\ U e) (eq g') (fun e => T e /\ U e) w) with (2 := Hw) as (v & r & Hv & Hr & ->); [intuition|].
-  destruct (cone_of_one g u) as (s & Hs & ->); [revert Hu; apply cone_within; auto using cone|].
-  destruct (cone_of_one g' v Hv) as (t & Ht & ->).
-  assert (cone T r /\ cone U r) as [Tr Ur] by (split; revert Hr; apply cone_within; intros e []; auto using cone).
-  pose proof (Rinv_0_lt_compat a Ha). pose proof (Rinv_0_lt_compat b Hb).
-  destruct (Rle_lt_dec (s * / a) (t * / b)); [left|right].
-  - apply (cone_combine _ 1 (combination (s * / a) (combination a g b g') ((t * / b - s * / a) * b) g') 1 r);
-      auto with real; [apply cone_sum; auto using cone; nra|pointwise; field; lra].
-  - apply (cone_combine _ 1 (combination (t * / b) (combination a g b g') ((s * / a - t * / b) * a) g) 1 r);
-      auto with real; [apply cone_sum; auto using cone; nra|pointwise; field; lra].
 Qed.
 
 (** * Carathéodory's theorem *)

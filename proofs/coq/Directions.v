@@ -123,11 +123,14 @@ Section Directions.
   Lemma holds_unless_fails x delta : 0 <= delta -> feasible P x -> ~ fails P G x delta -> holds P G x delta.
   Proof. intros Hd F H. split; [easy|]. intros D N. split; [easy|]. intros Dom. apply H. now exists D. Qed.
 
-  Lemma holds_excludes_fails x a b : holds P G x a -> fails P G x b -> a < b.
+  Lemma fails_further x a b : a <= b -> fails P G x a -> fails P G x b.
   Proof.
-    intros [_ H] (D & N & Dom). apply Rnot_le_lt. intros Hle. apply (H D); [|easy].
+    intros Le (D & N & Dom). exists D. split; [|easy].
     intros i j Hi Hj. specialize (N i j Hi Hj). pose proof (radii_nonnegative i j). nra.
   Qed.
+
+  Lemma holds_excludes_fails x a b : holds P G x a -> fails P G x b -> a < b.
+  Proof. intros [_ H] F. apply Rnot_le_lt. intros Le. destruct (fails_further x b a Le F) as (D & N & Dom). now apply (H D). Qed.
 
   (** Points with the same objective values fail together. *)
   Lemma same_outcome_fails x y delta : 0 <= delta -> feasible P x -> feasible P y ->

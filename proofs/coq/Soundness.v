@@ -1,6 +1,6 @@
 (** The model in integers is the given model, and so whatever the checker accepts is true. *)
 From Coq Require Import ZArith NArith Bool Lra Lia Psatz FunctionalExtensionality.
-Require Import Input Directions Cones Vectors Checker Rules.
+Require Import Input Directions Cones Vectors Levels Checker Leaves Generators Rules.
 Local Open Scope R_scope.
 
 Definition clears (s : Z) (ts : terms) : Prop := Forall (fun t => (Zpos (Qden (snd t)) | s)%Z) ts.
@@ -53,9 +53,6 @@ Proof.
   replace (real _) with (combination (IZR (denominator x)) (entry x) 0 origin); [rewrite form_linear; ring|].
   pointwise. rewrite whole_real by apply denominator_clears. ring.
 Qed.
-
-Lemma numbered_values {T} (l : list T) first : map snd (numbered first l) = l.
-Proof. revert first. induction l; simpl; congruence. Qed.
 
 Lemma numbered_spec {T} (l : list T) other first i t : In (i, t) (numbered first l) <->
   exists j, (j < length l)%nat /\ i = (first + N.of_nat j)%N /\ t = nth j l other.
@@ -165,12 +162,12 @@ Section Soundness.
   (** * Objectives *)
 
   Lemma goal_forms i : (i < k P)%nat -> exists s, 0 < s /\ forall d,
-    form (fst (goal_of (objective_at I i))) d = s * times P (C P) d i /\
-    form (snd (goal_of (objective_at I i))) d = s * times P G d i.
+    form (slope (goal_of (objective_at I i))) d = s * times P (C P) d i /\
+    form (kinked (goal_of (objective_at I i))) d = s * times P G d i.
   Proof.
     intros Hi. set (o := objective_at I i). destruct (objective_fits o) as (Fc & Fr & _); [now apply nth_In|].
     destruct (denominator_clears (costs o ++ radii o)) as [Hs%IZR_lt [Cc Cr]%Forall_app].
-    eexists. split; [exact Hs|]. intros d. cbn [goal_of fst snd].
+    eexists. split; [exact Hs|]. intros d. cbn [goal_of slope kinked].
     rewrite form_scaled, !(whole_form (n P)) by easy. split; [|easy].
     replace (times P (C P) d i) with ((if minimised o then -1 else 1) * evaluate (n P) (costs o) d + 0 * evaluate (n P) [] d).
     - destruct (minimised o); ring.
@@ -184,18 +181,12 @@ Section Soundness.
     - intros (i & Hi & ->). eexists. split; [easy|now apply nth_In].
   Qed.
 
-  Lemma radii_monotone g : In g (goals M) -> monotone (snd g).
-  Proof.
-    intros (i & (s & Hs & E)%goal_forms & ->)%every_goal d e Le. rewrite !(proj2 (E _)).
-    apply Rmult_le_compat_l, sum_le; [lra|]. auto using Rmult_le_compat_l, radii_nonnegative.
-  Qed.
-
-  Lemma gaining_failing r d : gaining (goals M) (Qnum r) (Zpos (Qden r)) d <-> failing P G (Q2R r) d.
+  Lemma gaining_failing delta d : gaining delta (goals M) d <-> failing P G delta d.
   Proof.
     assert (Same : forall i, (i < k P)%nat -> exists s, 0 < s /\
-      gain (Qnum r) (Zpos (Qden r)) d (goal_of (objective_at I i)) = s * best_gain P G (Q2R r) d i).
-    { intros i (s & Hs & E)%goal_forms. pose proof (IZR_lt 0 (Zpos (Qden r)) eq_refl). exists (s * IZR (Zpos (Qden r))).
-      split; [nra|]. unfold gain, best_gain, Q2R. rewrite (proj1 (E _)), (proj2 (E _)). field. lra. }
+      gain delta d (goal_of (objective_at I i)) = s * best_gain P G delta d i).
+    { intros i (s & Hs & E)%goal_forms. exists s. split; [easy|]. unfold gain, best_gain.
+      rewrite (proj1 (E _)), (proj2 (E _)). cbn [goal_of signed form]. ring. }
     unfold gaining. rewrite Forall_forall, Exists_exists. split; intros [All One]; split.
     - intros i Hi. destruct (Same i Hi) as (s & Hs & E). apply (Rmult_le_reg_l s); [easy|].
       rewrite <- E, Rmult_0_r. apply All, every_goal. now exists i.
@@ -218,21 +209,19 @@ Section Soundness.
       pointwise. rewrite !best_gain_sum. apply sum_ext. intros. now rewrite Same.
   Qed.
 
-  Lemma fraction_nonnegative r : 0 <= IZR (Qnum r) -> 0 <= Q2R r.
-  Proof. pose proof (Rinv_0_lt_compat _ (IZR_lt 0 (Zpos (Qden r)) eq_refl)). unfold Q2R. nra. Qed.
-
   Lemma accepted_points x others a b e : check M x others a b e = true -> Forall (claim I a b) (x :: others).
   Proof.
-    unfold check. rewrite !andb_true_iff. intros [[[[[[_ Feasible%feasible_sound] Inverts] Ha] Tree] Witness] Others].
-    passed. pose proof radii_nonnegative as Radii. assert (Claim : claim I a b x).
+    unfold check. rewrite !andb_true_iff. intros [[[[[[_ Feasible%feasible_sound] Inverts] [delta Level]%level_exists] Tree] Witness] Others].
+    pose proof radii_nonnegative as Radii. assert (Claim : claim I a b x).
     { split; [easy|split].
-      - apply holds_unless_fails; auto using fraction_nonnegative. intros (d & Tangent & Failing)%fails_direction.
+      - pose proof (proj1 Level) as Low. cbn [low] in Low. apply holds_unless_fails; try easy.
+        intros (d & Tangent & Failing)%(fails_further _ _ Radii _ _ delta (proj2 Low))%fails_direction.
         destruct (shortened _ _ _ Tangent Failing) as [Meets%tight_tangent Gaining%gaining_failing].
-        apply (tree_sound _ _ _ Ha (IZR_lt 0 (Zpos (Qden a)) eq_refl) radii_monotone _ _ _ _ _ Tree) with (2 := Meets); [|easy].
-        eapply cone_region, root_sound; [|eassumption..]. intros j Hj. apply in_map_iff. eexists (_, _). split; [easy|].
+        revert Meets Gaining. eapply (cover_sound _ _ _ _ _ _ _ _ _ _ _ _ Level); [|eassumption..].
+        intros j Hj. apply in_map_iff. eexists (_, _). split; [easy|].
         eapply (numbered_spec _ (None, None)). now exists j.
       - destruct b as [r|]; [|easy].
-        apply andb_prop in Witness as [Hr [Tangent%tight_tangent Failing%gaining_failing]%witness_sound]. passed.
+        apply andb_prop in Witness as [Hr [Tangent%tight_tangent Failing%gaining_failing]%witness_sound].
         eauto using direction_fails, fraction_nonnegative. }
     constructor; [easy|]. apply Forall_forall. rewrite forallb_forall in Others.
     intros y [Fy%feasible_sound Same]%Others%andb_prop. apply (same_outcome_bracket _ _ Radii _ _ _ _ Claim Fy).

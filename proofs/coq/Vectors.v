@@ -27,8 +27,6 @@ Section Programs.
     | Node l c r, Node l' c' r' => Node (plus l l') (c + c') (plus r r')
     end.
 
-  Definition combine (a : Z) (u : sparse) (b : Z) (v : sparse) : sparse := plus (scaled a u) (scaled b v).
-
   (** The sum of u_j f(v_j). *)
   Fixpoint dot_with (f : Z -> Z) (u v : sparse) : Z :=
     match u, v with
@@ -40,14 +38,13 @@ Section Programs.
   Fixpoint all (test : Z -> bool) (u : sparse) : bool :=
     match u with Zero => true | Node l c r => test c && all test l && all test r end.
 
-  Definition equal (u v : sparse) : bool := all (Z.eqb 0) (combine 1 u (-1) v).
+  Definition equal (u v : sparse) : bool := all (Z.eqb 0) (plus u (scaled (-1) v)).
 
+  (** The greatest common divisor of c and the entries. *)
   Fixpoint content (u : sparse) (c : Z) : Z :=
     match u with Zero => c | Node l e r => content l (content r (Z.gcd e c)) end.
 
-  (** The same direction in lowest terms. *)
-  Definition primitive (u : sparse) : sparse :=
-    let c := content u 0 in if 1 <? c then each (fun e => e / c) u else u.
+  Definition divided (c : Z) : sparse -> sparse := each (fun e => e / c).
 End Programs.
 
 (** The linear form with the coefficients u, at d. *)
@@ -88,12 +85,6 @@ Proof.
   revert d. induction u as [|l IHl c r IHr]; intros d; cbn [form each]; rewrite ?IHl, ?IHr, ?mult_IZR; ring.
 Qed.
 
-Lemma form_combine a u b v d : form (combine a u b v) d = IZR a * form u d + IZR b * form v d.
-Proof. unfold combine. now rewrite form_plus, !form_scaled. Qed.
-
-Lemma real_combine a u b v : real (combine a u b v) = combination (IZR a) (real u) (IZR b) (real v).
-Proof. pointwise. apply form_combine. Qed.
-
 Lemma real_node l c r :
   real (Node l c r) O = IZR c /\ forall i, real (Node l c r) (S (2 * i)) = real l i /\
                                            real (Node l c r) (S (S (2 * i))) = real r i.
@@ -125,8 +116,8 @@ Proof. apply (dot_with_form _ Rabs); [apply Rabs_R0|apply abs_IZR]. Qed.
 
 Lemma equal_form u v d : equal u v = true -> form u d = form v d.
 Proof.
-  unfold equal. intros H. enough (E : form (combine 1 u (-1) v) d = 0) by (rewrite form_combine in E; lra).
-  revert d H. induction (combine 1 u (-1) v) as [|l IHl c r IHr]; cbn [all form]; [easy|].
+  unfold equal. intros H. enough (E : form (plus u (scaled (-1) v)) d = 0) by (rewrite form_plus, form_scaled in E; lra).
+  revert d H. induction (plus u (scaled (-1) v)) as [|l IHl c r IHr]; cbn [all form]; [easy|].
   intros d [[<-%Z.eqb_eq Hl]%andb_prop Hr]%andb_prop. rewrite IHl, IHr by easy. ring.
 Qed.
 
@@ -139,14 +130,10 @@ Proof.
   repeat apply Rplus_le_compat; [now apply Rmult_le_compat_l|now apply IHl|now apply IHr].
 Qed.
 
-Lemma primitive_direction u : exists c, 0 < c /\ real u = combination c (real (primitive u)) 0 origin.
+Lemma content_divides u : forall e c, (c | content u e)%Z ->
+  (c | e)%Z /\ (c <> 0%Z -> forall d, form u d = IZR c * form (divided c u) d).
 Proof.
-  unfold primitive. destruct (Z.ltb_spec 1 (content u 0)) as [Big|_]; [|exists 1; split; [lra|pointwise; ring]].
-  assert (Divides : forall u e c, (c | content u e)%Z ->
-    (c | e)%Z /\ (c <> 0%Z -> forall d, form u d = IZR c * form (each (fun e => (e / c)%Z) u) d)).
-  { clear. induction u as [|l IHl a r IHr]; cbn [content each form]; intros e c H; [split; [easy|intros; ring]|].
-    destruct (IHl _ _ H) as [H' Hl], (IHr _ _ H') as [[[q ->] He]%Z.gcd_divide_iff Hr]. split; [easy|].
-    intros Hc d. rewrite Hl, Hr, Z.div_mul, mult_IZR by easy. ring. }
-  exists (IZR (content u 0)). split; [apply IZR_lt; lia|]. pointwise. unfold real.
-  rewrite (proj2 (Divides u 0%Z _ (Z.divide_refl _))) by lia. ring.
+  unfold divided. induction u as [|l IHl a r IHr]; cbn [content each form]; intros e c H; [split; [easy|intros; ring]|].
+  destruct (IHl _ _ H) as [H' Hl], (IHr _ _ H') as [[[q ->] He]%Z.gcd_divide_iff Hr]. split; [easy|].
+  intros Hc d. rewrite Hl, Hr, Z.div_mul, mult_IZR by easy. ring.
 Qed.

@@ -7,7 +7,7 @@ mkdir -p "${1:?give the folder to build in}"
 cp "$source"/*.v "$source"/main.ml "$1"
 cd "$1"
 
-for name in Spec Directions Theorem1 Cones Vectors Input Checker Rules Soundness Program; do
+for name in Spec Directions Theorem1 Cones Vectors Levels Input Checker Leaves Generators Rules Soundness Program; do
   coqc -q -w -extraction "$name.v"
 done
 

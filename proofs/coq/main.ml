@@ -12,7 +12,6 @@ let at_least least = let z = integer () in if Zarith.geq z least then z else fai
 let index () = at_least Zarith.zero
 let count () = Zarith.to_int (index ())
 let flag () = count () > 0
-let position () = let rec unary n = if n = 0 then O else S (unary (n - 1)) in unary (count ())
 let pair first second () = let a = first () in (a, second ())
 let option item () = if flag () then Some (item ()) else None
 let list item () =
@@ -34,22 +33,25 @@ let input () =
 let entries = list (pair index integer)
 let sparse () = Stdlib.List.fold_left (fun u (j, c) -> plus (single j c) u) Zero (entries ())
 let bound () = let bounded = index () in let alpha = entries () in { bounded; alpha; beta = entries () }
+let polynomial = list integer
 let leaf () =
-  let weights = list integer () in let prices = entries () in let divisor = integer () in
+  let weights = list polynomial () in let prices = list (pair index polynomial) () in let divisor = integer () in
   { weights; prices; divisor; size_bounds = list bound () }
 let rec tree () = match count () with
   | 0 -> Leaf (leaf ())
-  | 1 -> let j = index () in let rising = tree () in Sign (j, rising, tree ())
-  | 2 -> let condition = index () in Cut (condition, tree ())
-  | 3 -> let (a, i), (b, j) = pair (pair integer position) (pair integer position) () in
-    let first = tree () in Split (a, i, b, j, first, tree ())
-  | 4 -> let in_block = list flag () in Support (in_block, tree ())
-  | 5 -> let group = position () in let inside = tree () in Choose (group, inside, tree ())
+  | 1 -> let j, (rising, falling) = branching () in Sign (j, rising, falling)
+  | 2 -> let v, (rising, falling) = branching () in Orient (v, rising, falling)
+  | 3 -> let shares = entries () in let children = list tree () in
+    Split (shares, fun i -> Stdlib.List.nth children (Zarith.to_int i))
+  | 4 -> let singles = sparse () in Support (singles, tree ())
+  | 5 -> let label, (outside, inside) = branching () in Choice (label, outside, inside)
   | _ -> failwith "a node is unknown"
-let edge () = let nonbasic = index () in let stretch = integer () in { nonbasic; stretch; direction = sparse () }
+and branching () = pair index (pair tree tree) ()
+let edge () = let nonbasic = index () in { nonbasic; direction = sparse () }
 let evidence () =
-  let scale = integer () in let edges = list edge () in let proof = tree () in
-  { scale; edges; proof; witness = sparse () }
+  let beyond = rational () in let minimal = polynomial () in let scale = integer () in
+  let edges = list edge () in let cuts = list index () in let proof = tree () in
+  { beyond; minimal; scale; edges; cuts; proof; witness = sparse () }
 
 let verdict model () =
   let x = terms () in let others = list terms () in let a = rational () in let b = option rational () in

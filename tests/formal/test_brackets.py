@@ -11,14 +11,12 @@ def measure(polynomial, interval, attained):
 
 
 @pytest.mark.parametrize("attained", [True, False])
-def test_what_vanishes_at_an_irrational_root_is_exactly_0(attained):
+def test_a_witness_is_evaluated_above_an_irrational_root_or_exactly_at_it(attained):
     span = ends(measure([6, -2, -3, 1], [1, 2], attained), 21)  # (δ² - 2)(δ - 3)
     assert span.lower**2 < 2 < span.upper**2
     assert span.upper - span.lower <= mpq(2, 10**21)
-    at, beside = (span.holding, span.failing) if attained else (span.failing, span.holding)
-    assert at.value([-2, 0, 1]) == 0
-    assert at.value([0, 1], power=1) == 2
-    assert (beside.value([-2, 0, 1]) > 0) == attained
+    assert span.minimal == (-2, 0, 1)
+    assert span.step([0, -2, 0, 1]) > 0 if attained else span.step([0, -2, 0, 1]) == 0
 
 
 def test_a_rational_root_is_one_of_the_ends():

@@ -121,7 +121,7 @@ def test_a_rank_against_the_brackets_is_named(path, rank):
 @pytest.mark.parametrize("change", [{"x": [1]}, {"basis": [[0], []]}, {"basis": 3}, {"evidence": {}}])
 def test_a_malformed_point_is_named_and_the_others_are_checked(path, change):
     result = edited(path, lambda _, points: points[0].update(change))
-    assert result.unchecked == ((1, "the record has the wrong form"),)
+    assert result.unchecked == ((1, "the evidence has the wrong form"),)
     assert len(result.brackets) == 6
 
 

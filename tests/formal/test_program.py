@@ -8,7 +8,7 @@ import pytest
 from gmpy2 import mpq
 
 from exact_remtor import RemtorError
-from exact_remtor.formal.program import entries, listed, running
+from exact_remtor.formal.program import entries, fraction, listed, running
 from exact_remtor.formal.reading import Model
 
 pytestmark = pytest.mark.coq
@@ -26,36 +26,51 @@ def model(limits=(None, None), radius=1, minimised=False):
 OPEN, HALF, TIED = model(), model((0, None)), model((0, 0))
 
 
-def leaf(prices=None, weights=(1,), bounds=(), divisor=1):
-    spelled = [f"{j} {entries(alpha)} {entries(beta)}" for j, alpha, beta in bounds]
-    return f"0 {listed(list(map(str, weights)))} {entries(prices or {})} {divisor} {listed(spelled)}"
+def numbers(values):
+    return listed([f"{value:x}" for value in values])
 
 
-def accepted(problem, lower, tree, upper=None, witness=None, points=({},), edges=EDGES, scale=1, stretch=1):
-    basis = listed([f"{v} {stretch} {entries(direction)}" for v, direction in edges.items()])
+def leaf(prices=None, weights=([1],), bounds=(), divisor=1):
+    spelled = listed([f"{j} {entries(alpha)} {entries(beta)}" for j, alpha, beta in bounds])
+    priced = listed([f"{condition} 1 {value}" for condition, value in (prices or {}).items()])
+    return f"0 {listed(list(map(numbers, weights)))} {priced} {divisor} {spelled}"
+
+
+def accepted(problem, lower, tree, upper=None, witness=None, *, points=({},), edges=EDGES, scale=1, **more):
+    """`more` may have the `cuts`, and a `minimal` polynomial with a root up to `beyond`."""
+    level = f"{fraction(more.get('beyond', lower))} {numbers(more.get('minimal', ()))}"
+    basis = listed([f"{v} {entries(direction)}" for v, direction in edges.items()])
+    evidence = f"{level} {scale} {basis} {numbers(more.get('cuts', ()))} {tree} {entries(witness or {})}"
     with running(problem) as accepts:
-        return accepts(list(points), lower, upper, f"{scale} {basis} {tree} {entries(witness or {})}")
+        return accepts(list(points), lower, upper, evidence)
 
 
 BOUND = [(W, {AT_MOST: 1}, {AT_LEAST: 1})]
 RISING = leaf({AT_MOST: 5}, bounds=[(W, {}, {4: 2})])
 FALLING = leaf({AT_LEAST: 5}, bounds=[(W, {5: 2}, {})])
 TREES = {
-    "degenerate bound": leaf(bounds=BOUND),
-    "divided bound": leaf(bounds=[(W, {AT_MOST: 3}, {AT_LEAST: 3})], divisor=3),
-    "sign": f"1 {W} {RISING} {FALLING}",
-    "cut": f"2 {AT_LEAST} 2 {AT_MOST} {leaf()}",
-    "split": f"3 1 0 1 1 {leaf({AT_LEAST: 5})} {leaf({AT_MOST: 5})}",
-    "support with a block": f"4 2 1 1 5 0 {leaf(bounds=BOUND)} {leaf()}",
+    "degenerate bound": (leaf(bounds=BOUND), ()),
+    "divided bound": (leaf(bounds=[(W, {AT_MOST: 3}, {AT_LEAST: 3})], divisor=3), ()),
+    "sign": (f"1 {W} {RISING} {FALLING}", ()),
+    "cut": (leaf(), (AT_LEAST, AT_MOST)),
+    "split": (f"3 {entries({0: 1, 1: 1})} 2 {leaf({AT_LEAST: 5})} {leaf({AT_MOST: 5})}", ()),
+    "support with a block": (f"4 0 5 0 {leaf()} {leaf(bounds=BOUND)}", ()),
 }
 
 
-@pytest.mark.parametrize("tree", TREES.values(), ids=TREES)
-def test_a_rule_proves_more_than_a_lone_leaf_but_nothing_false(tree):
+@pytest.mark.parametrize(("tree", "cuts"), TREES.values(), ids=TREES)
+def test_a_rule_proves_more_than_a_lone_leaf_but_nothing_false(tree, cuts):
     assert not accepted(TIED, 5, leaf())
-    assert accepted(TIED, 5, tree)
-    assert not accepted(HALF, 5, tree)
-    assert not accepted(OPEN, 5, tree)
+    assert accepted(TIED, 5, tree, cuts=cuts)
+    assert not accepted(HALF, 5, tree, cuts=cuts)
+    assert not accepted(OPEN, 5, tree, cuts=cuts)
+
+
+def test_a_leaf_may_hold_at_an_irrational_level_alone():
+    vanishing = [-1, 0, 2]  # The multipliers of u >= 0 and v >= 0 are this polynomial and its negative.
+    tree = f"0 1 1 1 2 0 {numbers(vanishing)} 2 {numbers([-c for c in vanishing])} 1 0"
+    assert accepted(OPEN, mpq(7, 10), tree, minimal=vanishing, beyond=mpq(71, 100))
+    assert not accepted(OPEN, mpq(7, 10), tree)
 
 
 def test_the_ends_are_exact():
@@ -66,7 +81,7 @@ def test_the_ends_are_exact():
 
 
 def test_the_support_rule_drops_the_conditions_of_single_generators():
-    choices = "4 0 5 1 {0} 5 1 {0} {0}"
+    choices = f"4 {entries({0: 1, 1: 1})} 5 0 5 1 {{0}} {{0}} {{0}}"
     assert accepted(TIED, 1, choices.format(leaf()))
     assert not accepted(TIED, 5, choices.format(leaf(bounds=BOUND)))
 
@@ -74,15 +89,20 @@ def test_the_support_rule_drops_the_conditions_of_single_generators():
 @pytest.mark.parametrize(
     ("problem", "tree", "options"),
     [
-        (OPEN, leaf(weights=[0]), {}),
-        (OPEN, leaf(weights=[-1]), {}),
+        (OPEN, leaf(weights=[[0]]), {}),
+        (OPEN, leaf(weights=[[-1]]), {}),
+        (OPEN, leaf(weights=[[1, -1]]), {}),
         (OPEN, leaf(weights=[]), {}),
         (OPEN, leaf({0: -5, 2: -5}), {}),
         (OPEN, leaf(bounds=[(W, {0: -1}, {2: -1})]), {}),
         (OPEN, leaf(divisor=0), {}),
-        (OPEN, f"1 {U} {leaf()} 2 1 2 3 {leaf()}", {}),
-        (OPEN, f"3 -1 0 -1 0 {leaf()} {leaf()}", {}),
-        (OPEN, f"3 0 0 0 1 3 0 0 0 1 {leaf()} {leaf()} {leaf()}", {}),
+        (OPEN, leaf(), {"minimal": [-1, 1]}),
+        (OPEN, leaf(), {"minimal": [1, -1]}),
+        (OPEN, leaf(), {"minimal": [-1, 1], "beyond": 1}),
+        (OPEN, leaf(), {"cuts": [1, 3]}),
+        (OPEN, f"2 {U} {leaf()} 2 {V} {leaf()} {leaf()}", {}),
+        (OPEN, "3 0 0", {}),
+        (OPEN, f"3 1 0 0 1 3 1 1 0 1 {leaf()}", {}),
         (OPEN, f"4 0 5 0 {leaf()} {leaf()}", {}),
         (OPEN, f"5 0 {leaf()} {leaf()}", {}),
         (OPEN, leaf(), {"edges": {}}),
@@ -97,7 +117,7 @@ def test_forged_evidence_for_a_lower_end_is_rejected(problem, tree, options):
 
 def test_reversed_edges_do_not_prove_the_wrong_sense():
     reversed_edges = {v: {j: -rate for j, rate in direction.items()} for v, direction in EDGES.items()}
-    for options in ({}, {"edges": reversed_edges, "stretch": -1}, {"edges": reversed_edges, "scale": -1}):
+    for options in ({}, {"edges": reversed_edges, "scale": -1}):
         assert not accepted(model(minimised=True), 0, leaf(), **options)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpz_mat
+from gmpy2 import mpq
 
 from exact_remtor.formal.reading import Model, Rational, Terms
 
@@ -13,7 +13,7 @@ Sparse = dict[int, int]
 
 
 def denominator(values: Iterable[Rational]) -> int:
-    return math.lcm(*(int(value.denominator) for value in values))
+    return math.lcm(*{value.denominator for value in values})
 
 
 def whole(terms: Terms, scale: int) -> Sparse:
@@ -42,23 +42,13 @@ class Edges:
     @classmethod
     def of(cls, model: Integers, basis: Any) -> "Edges":
         rows, basic = basis
-        others = sorted(set(range(model.size)).difference(basic))
-        equations = [model.rows[i] for i in rows]
-        core = fmpz_mat(len(rows), len(basic), [row.get(j, 0) for row in equations for j in basic])
-        sides = [
-            entry
-            for i, row in zip(rows, equations, strict=True)
-            for entry in [-row.get(j, 0) for j in others] + [int(i == other) for other in rows]
-        ]
-        solution: Any = core.solve(fmpz_mat(len(rows), model.size, sides))
-        rates, common = solution.numer_denom()
-        scale, directions = int(common), {}
-        for v, column in zip(
-            others + [model.size + i for i in rows], rates.transpose().tolist(), strict=True
-        ):
-            directions[v] = {j: int(rate) for j, rate in zip(basic, column, strict=True) if rate}
-            if v < model.size:
-                directions[v][v] = scale
+        rates = _solved([{**model.rows[i], model.size + i: -1} for i in rows], set(basic))
+        rates |= {j: {j: mpq(1)} for j in range(model.size) if j not in rates}
+        scale = denominator(rate for row in rates.values() for rate in row.values())
+        directions: dict[int, Sparse] = {}
+        for j, row in rates.items():
+            for v, rate in whole(row, scale).items():
+                directions.setdefault(v, {})[j] = rate
         return cls(scale, dict(sorted(directions.items())))
 
     def along(self, steps: Iterable[tuple[int, Rational]]) -> Sparse:
@@ -69,3 +59,28 @@ class Edges:
             for j, rate in self.directions[v].items():
                 total[j] = total.get(j, 0) + (-step if lowers else step) * rate
         return whole(total, denominator(total.values()))
+
+
+def _solved(equations: list[Terms], unknowns: set[int]) -> dict[int, Terms]:
+    """Each unknown as a linear form in the other variables, by sparse elimination. Each equation sums to 0."""
+    forms: dict[int, Terms] = {}
+    while equations:
+        equations.sort(key=lambda equation: -len(unknowns.intersection(equation)))
+        equation = equations.pop()
+        j = min(unknowns.intersection(equation))
+        pivot = mpq(-equation.pop(j))
+        forms[j] = {v: entry / pivot for v, entry in equation.items()}
+        for other in equations:
+            _substitute(other, j, forms[j])
+    for form in reversed(forms.values()):
+        for j in unknowns.intersection(form):
+            _substitute(form, j, forms[j])
+    return forms
+
+
+def _substitute(terms: Terms, j: int, form: Terms) -> None:
+    if factor := terms.pop(j, 0):
+        for v, entry in form.items():
+            terms[v] = terms.get(v, 0) + factor * entry
+            if not terms[v]:
+                del terms[v]

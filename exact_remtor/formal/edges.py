@@ -62,7 +62,7 @@ class Edges:
 
 
 def _solved(equations: list[Terms], unknowns: set[int]) -> dict[int, Terms]:
-    """Each unknown as a linear form in the other variables, by sparse elimination. Each equation sums to 0."""
+    """Each unknown as a linear form in the other variables, by sparse elimination of equations = 0."""
     forms: dict[int, Terms] = {}
     while equations:
         equations.sort(key=lambda equation: -len(unknowns.intersection(equation)))

@@ -236,7 +236,8 @@ Section Tree.
       match take_all shares gens with
       | Some ((_ :: _) as parts, rest) =>
         let p := blend fresh parts in
-        forallb (fun '(i, others) => check_tree (children i) (N.succ fresh) conditions (p :: others ++ rest) groups room)
+        forallb (fun '(i, others) => check_tree (children i) (N.succ fresh) conditions (p :: others ++ rest) groups
+          room)
                 (numbered 0 (omissions (map snd parts)))
       | _ => false
       end
@@ -259,7 +260,8 @@ Definition check_cover (goals : list goal) (L : level) (conditions : table) (fra
 
 (** d meets the conditions, and Cd + bG|d| is non-negative and not 0. *)
 Definition check_witness (goals : list goal) (b : Q) (conditions : table) (d : sparse) : bool :=
-  let gains := map (fun g => Zpos (Qden b) * dot (slope g) d + Qnum b * (dot (signed g) d + dot_with Z.abs (kinked g) d)) goals in
+  let gains := map (fun g => Zpos (Qden b) * dot (slope g) d + Qnum b * (dot (signed g) d + dot_with Z.abs (kinked g)
+    d)) goals in
   forallb (fun c => 0 <=? dot (snd c) d) conditions && forallb (Z.leb 0) gains && existsb (Z.ltb 0) gains.
 
 (** * Points *)

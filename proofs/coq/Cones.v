@@ -169,8 +169,10 @@ Proof.
     - intros s Hs. constructor; [nra|easy|apply Rest; nra]. }
   destruct (IH ts cs) as [[None Rest]|(u & r & Hu & Len & Less & Rest)]; auto.
   - destruct (Rlt_le_dec 0 c) as [Hc|Hc].
-    + right. destruct Here as (u & ? & ? & ?); [easy|intros; now apply Rest|]. exists u, (length gs). repeat split; intros; rewrite ?E; auto.
-    + left. split; [intros [?|?]%Exists_cons; [lra|easy]|]. intros s Hs. rewrite E. constructor; [nra|easy|now apply Rest].
+    + right. destruct Here as (u & ? & ? & ?); [easy|intros; now apply Rest|]. exists u, (length gs).
+      repeat split; intros; rewrite ?E; auto.
+    + left. split; [intros [?|?]%Exists_cons; [lra|easy]|]. intros s Hs. rewrite E.
+      constructor; [nra|easy|now apply Rest].
   - right. destruct (Rlt_le_dec t (u * c)) as [Hc|Hc].
     + assert (0 < c) by nra. destruct Here as (v & ? & ? & ?); [easy|intros; apply Rest; nra|].
       exists v, (length gs). repeat split; intros; rewrite ?E; auto.

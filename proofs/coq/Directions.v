@@ -130,7 +130,9 @@ Section Directions.
   Qed.
 
   Lemma holds_excludes_fails x a b : holds P G x a -> fails P G x b -> a < b.
-  Proof. intros [_ H] F. apply Rnot_le_lt. intros Le. destruct (fails_further x b a Le F) as (D & N & Dom). now apply (H D). Qed.
+  Proof.
+    intros [_ H] F. apply Rnot_le_lt. intros Le. destruct (fails_further x b a Le F) as (D & N & Dom). now apply (H D).
+  Qed.
 
   (** Points with the same objective values fail together. *)
   Lemma same_outcome_fails x y delta : 0 <= delta -> feasible P x -> feasible P y ->

@@ -27,7 +27,8 @@ Proof. pointwise. unfold real. rewrite form_single. unfold axis. rewrite Nat.eqb
 (** The first n entries of d. *)
 Definition first_entries (n : nat) (d : vector) : vector := fun j => if (j <? n)%nat then d j else 0.
 
-Theorem inverts_sound n axes s frame d : (forall j, (j < n)%nat -> In (N.of_nat j) axes) -> inverts axes s frame = true ->
+Theorem inverts_sound n axes s frame d :
+  (forall j, (j < n)%nat -> In (N.of_nat j) axes) -> inverts axes s frame = true ->
   first_entries n d = combination (/ IZR s) (rebuild frame (first_entries n d)) 0 origin /\ 0 < IZR s.
 Proof.
   intros Axes [Hs Inverse]%andb_prop. passed.
@@ -69,7 +70,8 @@ Section Generators.
   (** * The root *)
 
   Lemma rebuild_cone conditions frame d : meets conditions d ->
-    (forall h e, In (h, e) frame -> barred (nonbasic e) = if Rle_dec 0 (form h d) then (2 * nonbasic e + 1)%N else (2 * nonbasic e)%N) ->
+    (forall h e, In (h, e) frame ->
+      barred (nonbasic e) = if Rle_dec 0 (form h d) then (2 * nonbasic e + 1)%N else (2 * nonbasic e)%N) ->
     cone (among (generators conditions frame)) (rebuild frame d).
   Proof.
     intros Meets. induction frame as [|[h e] rest IH]; cbn [rebuild]; intros H; [constructor|].
@@ -90,7 +92,8 @@ Section Generators.
     - apply (cone_combine _ 0 origin 1 (rebuild rest d)); auto using cone with real. rewrite <- Still. pointwise. ring.
     - apply (cone_combine _ (- form h d) (real (scaled (-1) (direction e))) 1 (rebuild rest d));
         try easy; try lra; [|pointwise; unfold real; rewrite form_scaled; ring]. destruct Rle_dec; [lra|].
-      apply (member _ (Build_generator 0 (single (2 * nonbasic e + 1) 1) (scaled (-1) (direction e)))); [|apply Edge; lia].
+      apply (member _ (Build_generator 0 (single (2 * nonbasic e + 1) 1) (scaled (-1) (direction e)))); [|apply Edge;
+        lia].
       apply in_or_app. left. apply in_or_app. right.
       destruct (equal _ _) eqn:E; [|now left]. apply (equal_form _ _ d) in E.
       pose proof (lookup_meets _ (2 * nonbasic e) _ Meets). lra.
@@ -149,7 +152,8 @@ Section Generators.
   Lemma cone_head g gens d : cone (among (g :: gens)) d ->
     exists t w, 0 <= t /\ (t = 0 \/ usable g) /\ cone (among gens) w /\ d = combination t (real (move g)) 1 w.
   Proof.
-    induction 1 as [|? (e & [<-|He] & Usable & ->)|a ? b ? Ha _ (s & u & ? & Hs & ? & ->) Hb _ (t & v & ? & Ht & ? & ->)];
+    induction 1 as [|? (e & [<-|He] & Usable & ->)|a ? b ? Ha _ (s & u & ? & Hs & ? & ->) Hb _ (t & v & ? & Ht & ? &
+      ->)];
       [exists 0, origin|exists 1, origin|exists 0, (real (move e))|exists (a * s + b * t), (combination a u b v)];
       repeat split; auto using cone, member; try nra; try (pointwise; ring).
     destruct Hs, Ht; auto. left. nra.
@@ -165,7 +169,8 @@ Section Generators.
 
   Lemma omissions_within {T} (l others : list T) : In others (omissions l) -> incl others l.
   Proof.
-    revert others. induction l as [|t l IH]; [easy|]. intros others [<-|(r & <- & H%IH)%in_map_iff]; auto with datatypes.
+    revert others. induction l as [|t l IH]; [easy|].
+    intros others [<-|(r & <- & H%IH)%in_map_iff]; auto with datatypes.
   Qed.
 
   (** The largest multiple of the shares that can be taken out of d leaves one of the parts unused. *)
@@ -174,11 +179,15 @@ Section Generators.
       0 <= t /\ (t = 0 \/ Forall (fun p => usable (snd p)) parts) /\ In others (omissions (map snd parts)) /\
       cone (among others) w /\ d = combination t (real (summed move parts)) 1 w.
   Proof.
-    induction parts as [|[s g] parts IH]; [easy|]. intros _ [Hs Shares]%Forall_cons_iff d (t & u & Ht & Usable & Hu & ->)%cone_head.
-    rewrite summed_cons. cbn [fst snd map omissions] in *. set (r := t / IZR s). assert (E : t = r * IZR s) by (unfold r; field; lra).
-    assert (Hr : 0 <= r) by nra. assert (Ur : r = 0 \/ usable g) by (destruct Usable; [left; nra|auto]). clearbody r. subst t.
+    induction parts as [|[s g] parts IH]; [easy|].
+    intros _ [Hs Shares]%Forall_cons_iff d (t & u & Ht & Usable & Hu & ->)%cone_head.
+    rewrite summed_cons. cbn [fst snd map omissions] in *. set (r :=
+      t / IZR s). assert (E : t = r * IZR s) by (unfold r; field; lra).
+    assert (Hr : 0 <= r) by nra. assert (Ur : r = 0 \/ usable g) by (destruct Usable; [left; nra|auto]). clearbody r.
+    subst t.
     assert (parts = [] \/ parts <> []) as [->|Some] by (destruct parts; auto; now right).
-    { exists r, [], u. repeat split; auto with datatypes; [destruct Ur; auto|]. change (real (summed move [])) with origin. pointwise. ring. }
+    { exists r, [], u. repeat split; auto with datatypes; [destruct Ur; auto|].
+      change (real (summed move [])) with origin. pointwise. ring. }
     destruct (IH Some Shares u Hu) as (q & others & w & Hq & Uq & Omits & Hw & ->).
     destruct (Rle_lt_dec q r) as [Less|More].
     - exists q, (g :: others), (combination ((r - q) * IZR s) (real (move g)) 1 w).
@@ -193,7 +202,8 @@ Section Generators.
 
   Lemma take_spec name gens : forall g rest, take name gens = Some (g, rest) -> incl gens (g :: rest).
   Proof.
-    induction gens as [|e gens IH]; [easy|]. cbn [take]. intros g rest. destruct (named name e); [now intros [= <- <-]|].
+    induction gens as [|e gens IH]; [easy|]. cbn [take]. intros g rest.
+    destruct (named name e); [now intros [= <- <-]|].
     destruct (take name gens) as [[g' rest']|]; [|easy]. intros [= <- <-] f [<-|H%(IH _ _ eq_refl)]; simpl in *; tauto.
   Qed.
 

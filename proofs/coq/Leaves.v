@@ -60,7 +60,8 @@ Section Level.
   Variable delta : R.
 
   (** A positive multiple of an entry of Cd + δS(d). *)
-  Definition gain (d : vector) (g : goal) : R := form (slope g) d + delta * (form (signed g) d + form (kinked g) (sizes d)).
+  Definition gain (d : vector) (g : goal) : R :=
+    form (slope g) d + delta * (form (signed g) d + form (kinked g) (sizes d)).
   Definition gaining (goals : list goal) (d : vector) : Prop :=
     Forall (fun g => 0 <= gain d g) goals /\ Exists (fun g => 0 < gain d g) goals.
 
@@ -73,13 +74,15 @@ Section Level.
     { intros g. unfold gain, f. cbn [slope signed kinked]. rewrite !form_plus, !form_single, mult_IZR, opp_IZR.
       replace (sizes d (N.to_nat (N.div2 key))) with (IZR (if N.even key then 1 else -1) * d (N.to_nat (N.div2 key)));
         [ring|unfold sizes; destruct (N.even key); absolute]. }
-    destruct Gaining as [All One]. split; [apply Forall_map; revert All; apply Forall_impl|apply Exists_map; revert One; apply Exists_impl];
+    destruct Gaining as [All One].
+    split; [apply Forall_map; revert All; apply Forall_impl|apply Exists_map; revert One; apply Exists_impl];
       intros g; now rewrite Same.
   Qed.
 
   Definition term_value (s : R) (d : vector) (t : term) : R :=
     value_at delta (multiplier t) * (s * gain d (body t) + delta * real_maxima (corrections t) d).
-  Definition real_column (s : R) (terms : list term) (d : vector) : R := fold_right (fun t r => term_value s d t + r) 0 terms.
+  Definition real_column (s : R) (terms : list term) (d : vector) : R :=
+    fold_right (fun t r => term_value s d t + r) 0 terms.
 
   Lemma column_real s terms d : value_at delta (column s terms d) = real_column (IZR s) terms (real d).
   Proof.
@@ -102,9 +105,11 @@ Section Level.
   Proof. destruct Level. lra. Qed.
 
   Lemma column_sublinear s terms : 0 <= s ->
-    forallb (fun t => is_nonnegative L (multiplier t) && convex (body t)) terms = true -> sublinear (real_column s terms).
+    forallb (fun t => is_nonnegative L (multiplier t) && convex (body t)) terms = true ->
+      sublinear (real_column s terms).
   Proof.
-    intros Hs H a u b v Ha Hb. unfold real_column. induction terms as [|t terms IH]; cbn [fold_right forallb] in *; [lra|].
+    intros Hs H a u b v Ha Hb. unfold real_column.
+    induction terms as [|t terms IH]; cbn [fold_right forallb] in *; [lra|].
     apply andb_prop in H as [[Hw%(is_nonnegative_sound _ _ _ Level) Convex%nonnegative_monotone]%andb_prop Rest%IH].
     enough (term_value s (combination a u b v) t <= a * term_value s u t + b * term_value s v t) by lra.
     pose proof (maxima_sublinear (corrections t) a u b v Ha Hb) as M.
@@ -127,18 +132,21 @@ Section Level.
     assert (Goal : forall w g, In (w, g) (combine (weights l) goals) ->
       exists r, 0 < r /\ r * gain d g <= term_value s d (objective_term conditions l (w, g))).
     { intros w g Hw%in_combine_l%Weights%(is_positive_sound _ _ _ Level). exists (value_at delta w * s). split; [nra|].
-      pose proof (tightened_bounds conditions (divisor l) (kinked g) (size_bounds l) d Hs Meets Signs) as B. cbv zeta in B.
+      pose proof (tightened_bounds conditions (divisor l) (kinked g) (size_bounds l) d Hs Meets Signs) as B.
+      cbv zeta in B.
       apply (Rmult_le_compat_l _ _ _ level_nonnegative), (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Hw)) in B.
       unfold term_value, gain, s. cbn [objective_term multiplier body corrections slope signed kinked fst snd]. lra. }
     apply column_positive.
-    - apply Forall_forall. intros t Ht. destruct (andb_prop _ _ (Terms t Ht)) as [Hw%(is_nonnegative_sound _ _ _ Level) _].
+    - apply Forall_forall. intros t Ht.
+      destruct (andb_prop _ _ (Terms t Ht)) as [Hw%(is_nonnegative_sound _ _ _ Level) _].
       apply in_app_or in Ht as [([w g] & <- & H)%in_map_iff|([key w] & <- & _)%in_map_iff].
       + destruct (Goal w g H) as (r & ? & ?). apply in_combine_r, All in H. nra.
       + apply Rmult_le_pos; [easy|]. pose proof (lookup_meets _ key _ Meets). unfold gain. simpl. nra.
     - apply Exists_exists in One as (g & (i & Hi & <-)%(In_nth _ _ (Build_goal Zero Zero Zero)) & One).
       assert (H : In (nth i (weights l) [], nth i goals (Build_goal Zero Zero Zero)) (combine (weights l) goals)).
       { rewrite <- combine_nth by easy. apply nth_In. rewrite combine_length. lia. }
-      destruct (Goal _ _ H) as (r & ? & ?). apply Exists_exists. eexists. split; [apply in_or_app; left; apply in_map, H|nra].
+      destruct (Goal _ _ H) as (r & ? & ?). apply Exists_exists. eexists.
+      split; [apply in_or_app; left; apply in_map, H|nra].
   Qed.
 End Level.
 

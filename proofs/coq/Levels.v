@@ -36,7 +36,8 @@ Section Programs.
     end.
 
   (** Where this is negative, or is not positive, so is q at δ. *)
-  Definition estimate (L : level) (q : polynomial) : Z := Qnum (upper (low L) (high L) (fst (remainder (vanishing L) q))).
+  Definition estimate (L : level) (q : polynomial) : Z :=
+    Qnum (upper (low L) (high L) (fst (remainder (vanishing L) q))).
   Definition is_positive (L : level) (q : polynomial) : bool := estimate L (multiple (-1) q) <? 0.
   Definition is_nonnegative (L : level) (q : polynomial) : bool := estimate L (multiple (-1) q) <=? 0.
 
@@ -47,13 +48,16 @@ End Programs.
 
 Local Open Scope R_scope.
 
-Fixpoint value_at (delta : R) (q : polynomial) : R := match q with [] => 0 | c :: q => IZR c + delta * value_at delta q end.
+Fixpoint value_at (delta : R) (q : polynomial) : R :=
+  match q with [] => 0 | c :: q => IZR c + delta * value_at delta q end.
 
 Definition denotes (L : level) (delta : R) : Prop :=
   0 <= Q2R (low L) <= delta /\ delta <= Q2R (high L) /\ value_at delta (vanishing L) = 0.
 
 Lemma numerator r : exists s, 0 < s /\ IZR (Qnum r) = s * Q2R r.
-Proof. pose proof (IZR_lt 0 (Zpos (Qden r)) eq_refl). exists (IZR (Zpos (Qden r))). split; [easy|]. unfold Q2R. field. lra. Qed.
+Proof.
+  pose proof (IZR_lt 0 (Zpos (Qden r)) eq_refl). exists (IZR (Zpos (Qden r))). split; [easy|]. unfold Q2R. field. lra.
+Qed.
 
 Lemma fraction_nonnegative r : (0 <=? Qnum r)%Z = true -> 0 <= Q2R r.
 Proof. intros H%Z.leb_le%IZR_le. destruct (numerator r) as (s & ? & ?). nra. Qed.

@@ -39,7 +39,8 @@ Section Tree.
         with (combination a (fun j => sign (d j) * u j) b (fun j => sign (d j) * v j)) by (pointwise; ring).
       rewrite form_linear. ring.
     - do 4 f_equal. pointwise. unfold sign, sizes. absolute.
-    - intros e. apply Rplus_le_compat_l, (Rmult_le_compat_l _ _ _ (level_nonnegative _ _ Level)), Rplus_le_compat_l, Mono.
+    - intros e. apply Rplus_le_compat_l, (Rmult_le_compat_l _ _ _ (level_nonnegative _ _ Level)), Rplus_le_compat_l,
+        Mono.
       intros j. unfold sign, sizes. absolute.
   Qed.
 
@@ -56,7 +57,8 @@ Section Tree.
   Qed.
 
   Lemma support_covers conditions gens block singles d :
-    (forall g, In g gens -> In g block \/ In g singles) -> cone (among gens) d -> meets conditions d -> gaining delta goals d ->
+    (forall g, In g gens -> In g block \/ In g singles) -> cone (among gens) d -> meets conditions d ->
+      gaining delta goals d ->
     exists e, region [] (block :: map (fun g => [g]) singles) (length goals) e /\ gaining delta goals e /\
       meets (filter (fun c => forallb (fun g => dot (snd c) (move g) =? 0)%Z singles) conditions) e.
   Proof.
@@ -72,7 +74,8 @@ Section Tree.
       assert (Zero : forall g, among singles g -> form h g = 0).
       { rewrite forallb_forall in Still. intros ? (g & Hg%Still%Z.eqb_eq & _ & ->). now rewrite <- dot_form, Hg. }
       assert (form h v <= 0).
-      { apply (cone_bound (among singles)); [|now intros g ->%Zero; right|easy]. intros ? **. rewrite form_linear. lra. }
+      { apply (cone_bound (among singles)); [|now intros g ->%Zero; right|easy]. intros ? **. rewrite form_linear.
+        lra. }
       rewrite form_linear in Met. apply mixture_cone in Few. enough (- form h e <= 0) by lra. revert Few.
       apply (cone_bound _ (fun e => - form h e)); [intros ? **; rewrite form_linear; lra|].
       intros g [->| ->%Zero]; lra.
@@ -93,7 +96,8 @@ Section Tree.
   Lemma orient_covers v gens groups room d :
     region gens groups room d -> region (avoiding (barred v) gens) (map (avoiding (barred v)) groups) room d.
   Proof.
-    intros (u & w & Hu & Hw & E). exists u, w. repeat split; auto using avoiding_covers. revert Hw. apply mixture_within.
+    intros (u & w & Hu & Hw & E). exists u, w. repeat split; auto using avoiding_covers. revert Hw.
+    apply mixture_within.
     intros e (g & Hg & He). eexists. eauto using in_map, avoiding_covers.
   Qed.
 
@@ -133,7 +137,8 @@ Proof.
   intros Level Axes [Rebuilt Hs]%(inverts_sound n _ _ _ d Axes) [Convex Tree]%andb_prop Meets Gaining.
   set (e := first_entries n d) in *.
   set (barred v := if Rle_dec 0 (form (lookup v forms) e) then (2 * v + 1)%N else (2 * v)%N).
-  assert (Barred : forall v, barred v = (2 * v)%N \/ barred v = (2 * v + 1)%N) by (intros; unfold barred; destruct Rle_dec; auto).
+  assert (Barred : forall v, barred v = (2 * v)%N \/ barred v = (2 * v + 1)%N) by (intros; unfold barred;
+    destruct Rle_dec; auto).
   apply (tree_sound _ _ _ _ Level Convex Barred _ _ _ _ _ _ Tree e); auto using straightened_gaining.
   apply cone_region, labelled_covers. clear Tree.
   assert (Root : cone (among barred (generators conditions (framed forms es))) e).

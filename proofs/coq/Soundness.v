@@ -8,7 +8,8 @@ Definition fits (n : nat) (ts : terms) : Prop := forall t, In t ts -> (N.to_nat 
 
 Lemma denominator_clears ts : (0 < denominator ts)%Z /\ clears (denominator ts) ts.
 Proof.
-  induction ts as [|t ts [Positive IH]]; [repeat constructor|]. cbn [denominator fold_right]. fold (denominator ts). split.
+  induction ts as [|t ts [Positive IH]]; [repeat constructor|]. cbn [denominator fold_right]. fold (denominator ts).
+  split.
   - pose proof (Z.lcm_nonneg (Zpos (Qden (snd t))) (denominator ts)).
     pose proof (Z.lcm_eq_0 (Zpos (Qden (snd t))) (denominator ts)). lia.
   - constructor; [apply Z.divide_lcm_l|]. revert IH. apply Forall_impl. eauto using Z.divide_trans, Z.divide_lcm_r.
@@ -57,7 +58,8 @@ Qed.
 Lemma numbered_spec {T} (l : list T) other first i t : In (i, t) (numbered first l) <->
   exists j, (j < length l)%nat /\ i = (first + N.of_nat j)%N /\ t = nth j l other.
 Proof.
-  revert first. induction l as [|u l IH]; intros first; cbn [numbered In length]; [split; [easy|now intros (j & H & _)]|].
+  revert first. induction l as [|u l IH]; intros first; cbn [numbered In length]; [split;
+    [easy|now intros (j & H & _)]|].
   rewrite IH. split.
   - intros [[= <- <-]|(j & ? & ? & ?)]; [exists O|exists (S j)]; repeat split; auto; lia.
   - intros ([|j] & ? & -> & ->); [left; f_equal; lia|right; exists j; repeat split; lia].
@@ -95,7 +97,8 @@ Section Soundness.
   (** * Limits *)
 
   Lemma every_row (Q : limits -> R -> R -> Prop) x d :
-    (forall row, In row (all_rows I) -> Q (limits_of (snd row)) (evaluate (n P) (fst row) x) (evaluate (n P) (fst row) d)) <->
+    (forall row, In row (all_rows I) ->
+      Q (limits_of (snd row)) (evaluate (n P) (fst row) x) (evaluate (n P) (fst row) d)) <->
     (forall j, (j < n P)%nat -> Q (bounds P j) (x j) (d j)) /\
     (forall i, (i < m P)%nat -> Q (sides P i) (times P (A P) x i) (times P (A P) d i)).
   Proof.
@@ -121,7 +124,9 @@ Section Soundness.
   Lemma line_form row d : In row (all_rows I) ->
     0 < IZR (factor (line_of row)) /\
     form (coefficients (line_of row)) d = IZR (factor (line_of row)) * evaluate (n P) (fst row) d.
-  Proof. intros H. destruct (denominator_clears (fst row)). split; [now apply IZR_lt|]. apply whole_form; auto using row_fits. Qed.
+  Proof.
+    intros H. destruct (denominator_clears (fst row)). split; [now apply IZR_lt|]. apply whole_form; auto using row_fits.
+  Qed.
 
   Lemma line_value row x : In row (all_rows I) ->
     Q2R (value (whole (denominator x) x) (denominator x) (line_of row)) = evaluate (n P) (fst row) (entry x).
@@ -131,7 +136,8 @@ Section Soundness.
     apply lt_IZR. rewrite mult_IZR. nra.
   Qed.
 
-  Lemma feasible_sound x : is_feasible (lines M) (whole (denominator x) x) (denominator x) = true -> feasible P (entry x).
+  Lemma feasible_sound x :
+    is_feasible (lines M) (whole (denominator x) x) (denominator x) = true -> feasible P (entry x).
   Proof.
     unfold is_feasible. rewrite forallb_forall. intros H. apply (every_row (fun l v _ => within l v) _ origin).
     intros row Hr. rewrite <- line_value by easy. revert row Hr.
@@ -142,13 +148,16 @@ Section Soundness.
 
   Lemma test_tight v limit : test (Qeq_bool v) false limit = true <-> option_map Q2R limit = Some (Q2R v).
   Proof.
-    destruct limit; [simpl|easy]. rewrite Qeq_bool_iff. split; [now intros ->%Qeq_eqR|]. intros [= H]. now apply eqR_Qeq.
+    destruct limit; [simpl|easy]. rewrite Qeq_bool_iff. split; [now intros ->%Qeq_eqR|]. intros [= H].
+    now apply eqR_Qeq.
   Qed.
 
-  Lemma tight_tangent x d : meets (tight (lines M) (whole (denominator x) x) (denominator x)) d <-> tangent P (entry x) d.
+  Lemma tight_tangent x d :
+    meets (tight (lines M) (whole (denominator x) x) (denominator x)) d <-> tangent P (entry x) d.
   Proof.
     set (v := value (whole (denominator x) x) (denominator x)).
-    transitivity (forall i l, In (i, l) (lines M) -> allowed (limits_of (extent l)) (Q2R (v l)) (form (coefficients l) d)).
+    transitivity (forall i l, In (i, l) (lines M) ->
+      allowed (limits_of (extent l)) (Q2R (v l)) (form (coefficients l) d)).
     - unfold meets, tight. rewrite Forall_flat_map, Forall_forall. fold v.
       split; [intros H i l Hl; apply H in Hl; revert Hl|intros H [i l] Hl; apply H in Hl; revert Hl];
         unfold allowed; cbn [limits_of fst snd]; rewrite <- !test_tight;
@@ -169,7 +178,8 @@ Section Soundness.
     destruct (denominator_clears (costs o ++ radii o)) as [Hs%IZR_lt [Cc Cr]%Forall_app].
     eexists. split; [exact Hs|]. intros d. cbn [goal_of slope kinked].
     rewrite form_scaled, !(whole_form (n P)) by easy. split; [|easy].
-    replace (times P (C P) d i) with ((if minimised o then -1 else 1) * evaluate (n P) (costs o) d + 0 * evaluate (n P) [] d).
+    replace (times P (C P) d i) with ((if minimised o then -1 else 1) * evaluate (n P) (costs o) d + 0 * evaluate (n
+      P) [] d).
     - destruct (minimised o); ring.
     - unfold evaluate. rewrite <- sum_linear. apply sum_ext. intros. simpl. fold o. ring.
   Qed.
@@ -204,14 +214,16 @@ Section Soundness.
     { unfold first_entries. now intros j ->%Nat.ltb_lt. }
     intros [B S] F. split; [split; intros j Hj|].
     - rewrite Same; auto.
-    - replace (times P (A P) (first_entries _ d) j) with (times P (A P) d j); auto. apply sum_ext. intros. now rewrite Same.
+    - replace (times P (A P) (first_entries _ d) j) with (times P (A P) d j); auto. apply sum_ext. intros.
+      now rewrite Same.
     - unfold failing. replace (best_gain _ _ _ _) with (best_gain P G delta d); [easy|].
       pointwise. rewrite !best_gain_sum. apply sum_ext. intros. now rewrite Same.
   Qed.
 
   Lemma accepted_points x others a b e : check M x others a b e = true -> Forall (claim I a b) (x :: others).
   Proof.
-    unfold check. rewrite !andb_true_iff. intros [[[[[[_ Feasible%feasible_sound] Inverts] [delta Level]%level_exists] Tree] Witness] Others].
+    unfold check. rewrite !andb_true_iff.
+    intros [[[[[[_ Feasible%feasible_sound] Inverts] [delta Level]%level_exists] Tree] Witness] Others].
     pose proof radii_nonnegative as Radii. assert (Claim : claim I a b x).
     { split; [easy|split].
       - pose proof (proj1 Level) as Low. cbn [low] in Low. apply holds_unless_fails; try easy.

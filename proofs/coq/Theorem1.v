@@ -4,7 +4,9 @@ Require Import Spec Directions.
 
 Lemma supremum_monotone (S T : R -> Prop) u v :
   supremum S u -> supremum T v -> (forall s, S s -> T s) -> at_most u v.
-Proof. intros [_ Least] [Upper _] H. destruct v; [|now destruct u]. apply Least. intros s Hs. apply (Upper s); auto. Qed.
+Proof.
+  intros [_ Least] [Upper _] H. destruct v; [|now destruct u]. apply Least. intros s Hs. apply (Upper s); auto.
+Qed.
 
 Lemma at_most_antisymmetric u v : at_most u v -> at_most v u -> u = v.
 Proof. destruct u, v; simpl; try easy. intros. f_equal. lra. Qed.

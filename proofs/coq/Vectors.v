@@ -116,7 +116,8 @@ Proof. apply (dot_with_form _ Rabs); [apply Rabs_R0|apply abs_IZR]. Qed.
 
 Lemma equal_form u v d : equal u v = true -> form u d = form v d.
 Proof.
-  unfold equal. intros H. enough (E : form (plus u (scaled (-1) v)) d = 0) by (rewrite form_plus, form_scaled in E; lra).
+  unfold equal. intros H.
+  enough (E : form (plus u (scaled (-1) v)) d = 0) by (rewrite form_plus, form_scaled in E; lra).
   revert d H. induction (plus u (scaled (-1) v)) as [|l IHl c r IHr]; cbn [all form]; [easy|].
   intros d [[<-%Z.eqb_eq Hl]%andb_prop Hr]%andb_prop. rewrite IHl, IHr by easy. ring.
 Qed.

@@ -1,7 +1,7 @@
 """Each rule of a cover, and a shared outcome, from a certificate's text through the proved checker.
 
-The model maximises -u - v over u, v >= 0, with w = u - v, 2u - 2v = 0 and a free z that counts for nothing. Only the
-coefficient 0 of w moves. Since w is 0 throughout, δmax is infinite. With 2u - 2v >= 0 instead it is 1.
+The model maximises -u - v over u, v >= 0, with w = u - v, 2u - 2v = 0 and a free z that counts for nothing.
+Only the coefficient 0 of w moves. Since w is 0 throughout, δmax is infinite. With 2u - 2v >= 0 it is 1.
 """
 
 import json

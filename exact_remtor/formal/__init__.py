@@ -1,6 +1,6 @@
 """`verify --formal`: a bracket around each δmax of a certificate, by the checker that is proved in Coq.
 
-`brackets`, `edges` and `evidence` are untrusted: a fault in them cannot make a reported bracket false.
+`brackets`, `edges`, `evidence` and `facets` are untrusted: a fault there cannot make a bracket false.
 """
 
 from exact_remtor.formal.checking import check_formally

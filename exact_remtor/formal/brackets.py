@@ -5,7 +5,7 @@ at an irrational α itself is checked there. A witness at an irrational α is re
 and evaluated much closer to α than the upper end is: what is 0 at α stays 0, and all else keeps its sign.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
@@ -24,7 +24,7 @@ class Ends:
     lower: Rational
     upper: Rational | None
     minimal: tuple[int, ...] = ()
-    near: Rational = None
+    near: Rational = field(default=None, compare=False)
     attained: bool = False
 
     def step(self, written: Any) -> Rational:

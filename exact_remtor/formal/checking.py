@@ -4,12 +4,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formal.brackets import ends
 from exact_remtor.formal.edges import Edges, Integers
 from exact_remtor.formal.evidence import evidence
+from exact_remtor.formal.facets import efficiency_leaf
 from exact_remtor.formal.program import Accepts, running
 from exact_remtor.formal.reading import MALFORMED, Model, Rational, Record, records, vector
 from exact_remtor.formal.result import Bracket, FormalVerification
@@ -33,22 +34,30 @@ def check_formally(certificate: FilePath) -> FormalVerification:
     body = records(name)
     model = _model(name, next(body))
     integers = Integers(model)
+    facets: list[Record] = []
     ranks: dict[Bracket, float] = {}
-    unchecked: list[tuple[int, str]] = []
+    unchecked: dict[int, str] = {}
     with running(model) as accepts:
-        for group in _groups(body):
-            try:
-                proved = _brackets(accepts, integers, group)
-                ranks |= {each: _rank(group[each.point]) for each in proved}
-                rejected = sorted(group.keys() - {each.point for each in proved})
-                unchecked += [(point, "the proved checker rejects the evidence") for point in rejected]
-            except RemtorError as error:
-                raise RemtorError(f"point {min(group)}: {error}") from None
-            except MALFORMED:
-                unchecked += [(point, "the evidence has the wrong form") for point in group]
+        for _, run in groupby(enumerate(_points(body, facets), 1), _outcome):
+            points = dict(run)
+            unchecked |= dict.fromkeys(points, "the proved checker rejects the evidence")
+            borrowers = {number: record for number, record in points.items() if _borrows(record)}
+            for number in sorted(points.keys() - borrowers.keys()):
+                try:
+                    for each in _brackets(accepts, integers, facets, {number: points[number]} | borrowers):
+                        rank = points[each.point].get("rank")
+                        ranks[each] = math.inf if rank is None else int(rank)
+                        borrowers.pop(each.point, None)
+                        del unchecked[each.point]
+                except RemtorError as error:
+                    raise RemtorError(f"point {number}: {error}") from None
+                except MALFORMED:
+                    unchecked[number] = "the evidence has the wrong form"
+            unchecked |= dict.fromkeys(borrowers, "no proved point has the same outcome and bracket")
     if not ranks and not unchecked:
         raise RemtorError(f"{name} {_NOTHING}")
-    return FormalVerification(tuple(ranks), tuple(unchecked), _misranked(ranks))
+    brackets = tuple(sorted(ranks, key=lambda each: each.point))
+    return FormalVerification(brackets, tuple(unchecked.items()), _misranked(ranks))
 
 
 def _model(name: str, header: Record) -> Model:
@@ -67,45 +76,45 @@ def _fraction(value: Rational) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
-def _groups(body: Iterator[Record]) -> Iterator[dict[int, Record]]:
-    """Each point by its number, with the following points that take their δmax from it."""
-    group: dict[int, Record] = {}
-    points = (record for record in body if isinstance(record, dict) and "evidence" in record)
-    for number, record in enumerate(points, 1):
-        if group and not (isinstance(record["evidence"], dict) and "same_outcome" in record["evidence"]):
-            yield group
-            group = {}
-        group[number] = record
-    if group:
-        yield group
+def _points(body: Iterator[Record], facets: list[Record]) -> Iterator[Record]:
+    """The records with evidence. The frontier's inequalities, which come first, go into `facets`."""
+    for record in body:
+        if isinstance(record, dict) and "evidence" in record:
+            yield record
+        elif isinstance(record, dict) and "offset" in record:
+            facets.append(record)
 
 
-def _brackets(accepts: Accepts, model: Integers, group: dict[int, Record]) -> list[Bracket]:
-    """The brackets of those points of a group that the proved checker accepts."""
-    first, *later = group
-    points = {number: vector(record["x"], model.size) for number, record in group.items()}
-    measure = group[first]["evidence"]
-    edges = Edges.of(model, measure.get("basis", group[first]["basis"]))
+def _outcome(numbered: tuple[int, Record]) -> list[Rational] | None:
+    try:
+        return list(map(rational, numbered[1]["objectives"]))
+    except MALFORMED:
+        return None
+
+
+def _borrows(record: Record) -> bool:
+    return isinstance(record["evidence"], dict) and "same_outcome" in record["evidence"]
+
+
+def _brackets(accepts: Accepts, model: Integers, facets: list[Record], group: dict[int, Record]) -> list[Bracket]:
+    """The accepted brackets of the first point, and of those later ones that borrow its claim."""
+    (first, record), *later = group.items()
+    x, measure = vector(record["x"], model.size), record["evidence"]
+    if "tree" in measure and measure["tree"] is None:
+        leaf = efficiency_leaf(model, facets, record["objectives"])
+        measure = measure | {"cover": {"cuts": [], "nodes": [leaf]}}
+    edges = Edges.of(model, measure.get("basis", record["basis"]))
     for digits in _DIGITS:
         span = ends(measure, digits)
-        claim = span.lower, span.upper, evidence(model, points[first], edges, measure, span)
-        agreeing = [number for number in later if _states(group[number]["evidence"], digits) == claim[:2]]
-        if not accepts([points[number] for number in (first, *agreeing)], *claim):
-            if not agreeing or not accepts([points[first]], *claim):
+        claim = span.lower, span.upper, evidence(model, x, edges, measure, span)
+        others = {n: vector(each["x"], model.size) for n, each in later if ends(each["evidence"], digits) == span}
+        if not accepts([x, *others.values()], *claim):
+            if not others or not accepts([x], *claim):
                 continue
-            agreeing = [number for number in agreeing if accepts([points[first], points[number]], *claim)]
+            others = {n: y for n, y in others.items() if accepts([x, y], *claim)}
         lower, upper = _fraction(span.lower), None if span.upper is None else _fraction(span.upper)
-        return [Bracket(n, lower, upper, "bounds" not in group[n]["evidence"]) for n in (first, *agreeing)]
+        return [Bracket(n, lower, upper, "bounds" not in group[n]["evidence"]) for n in (first, *others)]
     return []
-
-
-def _states(measure: Record, digits: int) -> tuple[Rational, Rational | None]:
-    span = ends(measure, digits)
-    return span.lower, span.upper
-
-
-def _rank(record: Record) -> float:
-    return math.inf if record.get("rank") is None else int(record["rank"])
 
 
 def _misranked(ranks: dict[Bracket, float]) -> tuple[int, ...]:

@@ -21,15 +21,19 @@ def whole(terms: Terms, scale: int) -> Sparse:
 
 
 class Integers:
-    """The rows and radii with the factors that evidence refers to (proofs/format.md)."""
+    """The rows, costs and radii with the factors that evidence refers to (proofs/format.md)."""
 
     def __init__(self, model: Model) -> None:
         self.bounds, self.size = model.variables, len(model.variables)
         self.rows = [whole(terms, denominator(terms.values())) for terms, _ in model.rows]
-        self.radii = [
-            whole(radii, denominator([*costs.values(), *radii.values()]))
-            for _, costs, radii in model.objectives
-        ]
+        self.scales: list[int] = []  # Negative for a minimum.
+        self.costs: list[Sparse] = []
+        self.radii: list[Sparse] = []
+        for minimised, costs, radii in model.objectives:
+            scale = denominator([*costs.values(), *radii.values()])
+            self.scales.append(-scale if minimised else scale)
+            self.costs.append(whole(costs, self.scales[-1]))
+            self.radii.append(whole(radii, scale))
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from exact_remtor.formal.edges import Edges, Integers
 from exact_remtor.formal.evidence import evidence
 from exact_remtor.formal.facets import efficiency_leaf
 from exact_remtor.formal.program import Accepts, running
-from exact_remtor.formal.reading import MALFORMED, Model, Rational, Record, records, vector
+from exact_remtor.formal.reading import MALFORMED, Model, Rational, Record, rational, records, vector
 from exact_remtor.formal.result import Bracket, FormalVerification
 from exact_remtor.runtime.files import FilePath, path_text
 
@@ -96,7 +96,9 @@ def _borrows(record: Record) -> bool:
     return isinstance(record["evidence"], dict) and "same_outcome" in record["evidence"]
 
 
-def _brackets(accepts: Accepts, model: Integers, facets: list[Record], group: dict[int, Record]) -> list[Bracket]:
+def _brackets(
+    accepts: Accepts, model: Integers, facets: list[Record], group: dict[int, Record]
+) -> list[Bracket]:
     """The accepted brackets of the first point, and of those later ones that borrow its claim."""
     (first, record), *later = group.items()
     x, measure = vector(record["x"], model.size), record["evidence"]
@@ -107,7 +109,9 @@ def _brackets(accepts: Accepts, model: Integers, facets: list[Record], group: di
     for digits in _DIGITS:
         span = ends(measure, digits)
         claim = span.lower, span.upper, evidence(model, x, edges, measure, span)
-        others = {n: vector(each["x"], model.size) for n, each in later if ends(each["evidence"], digits) == span}
+        others = {
+            n: vector(each["x"], model.size) for n, each in later if ends(each["evidence"], digits) == span
+        }
         if not accepts([x, *others.values()], *claim):
             if not others or not accepts([x], *claim):
                 continue

@@ -61,7 +61,10 @@ def test_a_cover_proves_only_a_true_claim(cover, tmp_path):
 def test_a_point_takes_a_bracket_only_from_its_own_outcome(tmp_path):
     same = {"tolerance": "infinite", "same_outcome": True}
     other = same | {"tolerance": {"polynomial": [-1, 1], "interval": [1, 1], "attained": True}}
-    before, after = [([0, 0, 0, 1], same)], [([1, 1, 0, 0], same), ([0, 0, 0, 2], other), ([0, 0, 0, 3], same)]
+    before, after = (
+        [([0, 0, 0, 1], same)],
+        [([1, 1, 0, 0], same), ([0, 0, 0, 2], other), ([0, 0, 0, 3], same)],
+    )
     result = checked(tmp_path / "certificate.json", 0, *before, origin(*COVERS["cuts"]), *after)
     assert [each.point for each in result.brackets] == [1, 2, 5]
     assert [point for point, _ in result.unchecked] == [3, 4]

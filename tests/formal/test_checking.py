@@ -69,6 +69,15 @@ def test_version_1(name, count):
 
 
 @pytest.mark.coq
+@pytest.mark.parametrize(
+    "name", ["degenerate-bound", "outcomes-alone", "same-outcome", "support-and-signs", "support", "top"]
+)
+def test_version_2(name):
+    sample = SAMPLES.with_name("version-2") / f"{name}.json"
+    assert len(proved(sample).brackets) == sample.read_text().count('"evidence"')
+
+
+@pytest.mark.coq
 @pytest.mark.parametrize("options", [{}, {"distinct_outcomes": True}])
 def test_the_report_on_the_market_model(path, options):
     exact_remtor.rank(exact_remtor.read("example:market"), certificate=path, **options)

@@ -62,7 +62,7 @@ def _check_output(arguments: Namespace) -> None:
         import_extra(*(("openpyxl", "xlsx") if option == "xlsx" else ("matplotlib", "plot")))
 
 
-def show(arguments: Namespace, result: Any) -> int:
+def show(arguments: Namespace, result: Any, more_json: dict[str, Any] | None = None) -> int:
     """Print a result, write the files asked for, and return the exit code that the result calls for.
 
     A result that `report` does not know brings its own `to_text()`.
@@ -74,7 +74,7 @@ def show(arguments: Namespace, result: Any) -> int:
         result = result.where(*arguments.where)
     try:
         if arguments.json:
-            console.write(json.dumps(result.to_json()) + "\n", document=True)
+            console.write(json.dumps(result.to_json() | (more_json or {})) + "\n", document=True)
         elif hasattr(result, "to_text") and not isinstance(result, Tabular):
             console.write(result.to_text().rstrip("\n") + "\n")
         else:

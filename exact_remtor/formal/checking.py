@@ -65,6 +65,10 @@ def _model(name: str, header: Record) -> Model:
         if header["format"] != "exact-remtor-certificate":
             raise ValueError
         known = header["version"] in _VERSIONS
+        if unknown := sorted(header.keys() - {"format", "version", "claim", "status", "model", "radii"}):
+            raise RemtorError(
+                f"the proved checker knows only the ordinary δmax, and {name} has {unknown[0]!r}"
+            )
         if known and header["radii"] is not None:
             return Model.of(header)
     except MALFORMED:

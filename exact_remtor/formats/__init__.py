@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = ["EXAMPLES", "FORMATS", "read", "read_radii", "to_text", "write"]
 
-EXAMPLES = ("market", "gass-roy", "transportation")
+EXAMPLES = ("market", "gass-roy", "transportation", "microgrid")
 
 
 def read(

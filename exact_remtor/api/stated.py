@@ -9,12 +9,14 @@ from typing import Any
 
 from flint import fmpq, fmpz_poly
 
+from exact_remtor.api.individual import Box
 from exact_remtor.arithmetic.algebraic import AlgebraicNumber
 from exact_remtor.arithmetic.numbers import parse_integer
 from exact_remtor.errors import RemtorError
 from exact_remtor.model.limits import describe_limits
 from exact_remtor.model.parts import Constraint, Objective, OrderingCone, Terms, Variable, Vector, terms_of
 from exact_remtor.model.problem import Problem
+from exact_remtor.model.variants import Sides, Variant
 from exact_remtor.results.answers import (
     Counts,
     PointIntervals,
@@ -42,7 +44,10 @@ class Statement:
         self.status: Status = header["status"]
         self.names: list[str] = [part["name"] for kind in PARTS for part in header["model"][kind]]
         self.problem = model or _problem(header["model"])
-        self.radii = tuple(map(_vector, header["radii"] or ()))
+        sides = _sides([header["radii"] or (), header.get("radii_down", header["radii"]) or ()])
+        self.radii = sides.larger()
+        self.variant = Variant(None if sides.up == sides.down else sides, "weak" in header)
+        self._box: dict[str, Any] = {}
         self.points: list[Point] = []
         self.dominated_by: Point | None = None
         self._lists: defaultdict[str, list[Any]] = defaultdict(list)
@@ -64,6 +69,9 @@ class Statement:
             self._violation = _number(record["violation"]["amount"]) if "violation" in record else None
         elif self.status not in ("complete", "incomplete"):
             return
+        elif "growing" in record:
+            box = Box(_sides(record["fixed"]), _sides(record["growing"]), _optional(record["delta"]))
+            self._box = {"box": box.intervals(self.problem, self.radii), "share": _optional(record.get("share"))}
         elif "moving" in record:
             self._read_prices(record)
         elif self.claim == "weights" and "weights" in record:
@@ -125,8 +133,8 @@ class Statement:
             (point,) = points
             asked = (*start, Point(point.x, point.objectives), self.dominated_by)
             if self.claim == "intervals":
-                return PointIntervals(*asked, tuple(self._intervals.values()))
-            return PointTolerance(*asked, point.tolerance, point.bounds, self.radii)
+                return PointIntervals(*asked, tuple(self._intervals.values()), variant=self.variant)
+            return PointTolerance(*asked, point.tolerance, point.bounds, self.radii, variant=self.variant, **self._box)
         if self.claim == "weights":
             return PointWeights(*start, points[0], tuple(sorted(self._lists["vertices"])), *self._given)
         rest: dict[str, Any] = {name: tuple(values) for name, values in self._lists.items()}
@@ -137,7 +145,7 @@ class Statement:
             return (Frontier if self.claim == "frontier" else Vertices)(*start, points, **rest)
         shown = self.counts.ranked if self.status == "complete" else len(points)
         rest |= {"radii": self.radii, "distinct_outcomes": self.claim == "distinct_outcomes"}
-        return Ranking(*start, points[:shown], unranked=points[shown:], **rest)
+        return Ranking(*start, points[:shown], unranked=points[shown:], variant=self.variant, **rest)
 
 
 def _number(value: Any) -> Fraction:
@@ -150,6 +158,10 @@ def _optional(value: Any) -> Fraction | None:
 
 def _vector(values: Iterable[Any]) -> Vector:
     return tuple(map(_number, values))
+
+
+def _sides(matrices: Iterable[Any]) -> Sides:
+    return Sides(*(tuple(map(_vector, matrix)) for matrix in matrices))
 
 
 def _tolerance(stated: Any) -> Tolerance:

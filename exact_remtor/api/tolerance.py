@@ -6,19 +6,21 @@ from contextlib import suppress
 from itertools import product
 from typing import Any
 
+from exact_remtor.api.individual import SHARE, Growth
 from exact_remtor.api.points import resolve_point
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.writing import write_certificate
 from exact_remtor.errors import RemtorWarning
 from exact_remtor.jobs.tasks import Job
-from exact_remtor.lp.dominance import dominating_point
 from exact_remtor.lp.form import Form
+from exact_remtor.lp.weak_dominance import beating_point
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.parts import dense
 from exact_remtor.model.points import feasible_point
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import IndexSet, Radii, index_set, radius_matrix
+from exact_remtor.model.radii import IndexSet, Radii, index_set
+from exact_remtor.model.variants import Sides, Variant, radii_and_variant
 from exact_remtor.results.answers import PointIntervals, PointTolerance
 from exact_remtor.results.values import Interval, Point, Status
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited, overtime, stop_if_due
@@ -38,6 +40,11 @@ def tolerance(
     vary: IndexSet | None = None,
     additive: bool = False,
     radii: Any = None,
+    only: str | None = None,
+    radii_up: Any = None,
+    radii_down: Any = None,
+    weak: bool = False,
+    individual: bool = False,
     certificate: FilePath | None = None,
     time_limit: float | None = None,
     guide: bool = True,
@@ -45,7 +52,8 @@ def tolerance(
     """δmax of a feasible point, vertex or not; for a dominated point, a point that dominates it.
 
     `point` is a value for each variable, a `Point`, text as for `--point`, or a mapping or pandas Series by
-    name in which the others are 0. The other arguments are those of `rank`.
+    name in which the others are 0. `individual` adds a `box`, with a range for each coefficient, on
+    the whole of which the point is efficient. The other arguments are those of `rank`.
 
     >>> from exact_remtor import read
     >>> tolerance(read("example:market"), [1, 1, 1, 0, 0, 0, 0, 2]).tolerance.to_sympy()
@@ -53,23 +61,37 @@ def tolerance(
     """
     require_componentwise_order(problem)
     check_run(time_limit)
-    matrix = radius_matrix(problem, vary, additive, radii)
+    given = {"radii": radii, "only": only, "radii_up": radii_up, "radii_down": radii_down, "weak": weak}
+    matrix, variant = radii_and_variant(problem, vary, additive, **given)
     status: Status = "complete"
     with limited(time_limit):
-        point = resolve_point(problem, point, radii=matrix, guide=guide)
-        subject = _Subject(problem, point, matrix, certificate, guide=guide)
+        point = resolve_point(problem, point, vary=vary, additive=additive, **given, guide=guide)
+        subject = _Subject(problem, point, matrix, variant, certificate, guide=guide)
         if subject.leaf is None:
             status = subject.certify_rival("tolerance")
             return PointTolerance(
-                problem, status, subject.point, subject.rival, radii=matrix, decided=status == "complete"
+                problem, status, subject.point, subject.rival, radii=matrix, decided=status == "complete", variant=variant
             )
         job, sites = Job(subject.form, guide, with_evidence=certificate is not None), [subject.basic]
         try:
             (found,) = job.measure(sites, exact=True)
         except Stopped:
             status, (found,) = "incomplete", job.wind_up(sites, [subject.leaf])
-        subject.certify("tolerance", status, found.evidence)
-    return PointTolerance(problem, status, subject.point, None, found.tolerance, found.bounds, matrix)
+        box, records = None, []
+        if individual and status == "complete":
+            sides = variant.sides or Sides(matrix, matrix)
+            growth = Growth(problem, subject.basic, sides, weak=variant.weak, guide=guide)
+            status = "incomplete"
+            with suppress(Stopped):
+                growth.grow()
+                status = "complete"
+            box = growth.box and growth.box.intervals(problem, matrix)
+            records += growth.records(complete=status == "complete") if certificate is not None else ()
+        subject.certify("tolerance", status, found.evidence, *records)
+    share = SHARE if individual and status == "complete" else None
+    return PointTolerance(
+        problem, status, subject.point, None, *found[:2], matrix, variant=variant, box=box, share=share
+    )
 
 
 def intervals(
@@ -77,6 +99,7 @@ def intervals(
     point: Any,
     *,
     vary: IndexSet | None = None,
+    weak: bool = False,
     certificate: FilePath | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
@@ -96,13 +119,13 @@ def intervals(
     pairs = sorted(
         product(range(len(problem.objectives)), range(size)) if vary is None else index_set(problem, vary)
     )
-    found, records = [], []
+    found, records, variant = [], [], Variant(weak=bool(weak))
     with limited(time_limit):
-        point = resolve_point(problem, point, vary=vary, guide=guide)
-        subject = _Subject(problem, point, None, certificate, guide=guide)
+        point = resolve_point(problem, point, vary=vary, weak=weak, guide=guide)
+        subject = _Subject(problem, point, None, variant, certificate, guide=guide)
         if subject.leaf is None:
             status = subject.certify_rival("intervals")
-            return PointIntervals(problem, status, subject.point, subject.rival, decided=status == "complete")
+            return PointIntervals(problem, status, subject.point, subject.rival, decided=status == "complete", variant=variant)
         with suppress(Stopped):
             for interval, record in _intervals(problem, subject, pairs, with_leaf=certificate is not None):
                 found.append(interval)
@@ -111,7 +134,7 @@ def intervals(
                     progress("intervals", len(found), len(pairs))
         status = "complete" if len(found) == len(pairs) else "incomplete"
         subject.certify("intervals", status, encoding.to_text(encoding.leaf(subject.leaf)), *records)
-    return PointIntervals(problem, status, subject.point, None, tuple(found))
+    return PointIntervals(problem, status, subject.point, None, tuple(found), variant=variant)
 
 
 def _intervals(
@@ -133,20 +156,20 @@ class _Subject:
     """The user's point, with a basis, and the `leaf` that shows it efficient or a `rival`, if time allows."""
 
     def __init__(
-        self, problem: Problem, point: Any, radii: Radii | None, certificate: FilePath | None, *, guide: bool
+        self, problem: Problem, point: Any, radii: Radii | None, variant: Variant, certificate: FilePath | None, *, guide: bool
     ) -> None:
         self._problem, self._radii, self._certificate = problem, radii, certificate
         x = feasible_point(problem, point)
         if certificate is not None:
             check_writable(certificate)
-        self.form = Form(problem, radii)
+        self.form = Form(problem, radii, variant)
         self.point = Point(x, problem.outcome(x))
         self.leaf: Leaf | None = None
         self.rival: Point | None = None
         with overtime(SETTING_UP), suppress(Stopped):
             self.basic = with_basis(self.form, x)
             self.leaf = efficiency(self.form, self.basic, guide=guide)
-            better = dominating_point(problem, x, guide=guide) if self.leaf is None else None
+            better = beating_point(problem, x, weak=variant.weak, guide=guide) if self.leaf is None else None
             self.rival = None if better is None else Point(better, problem.outcome(better))
 
     def certify_rival(self, claim: str) -> Status:
@@ -167,4 +190,4 @@ class _Subject:
             first = encoding.with_evidence(record | {"basis": [core.rows, core.columns]}, evidence)
         else:
             first = encoding.to_text(record | {"dominated_by": format_vector(self.rival.x)})
-        write_certificate(self._certificate, claim, status, self._problem, [first, *more], self._radii)
+        write_certificate(self._certificate, claim, status, self._problem, [first, *more], self._radii, self.form.variant)

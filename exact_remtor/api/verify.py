@@ -76,6 +76,7 @@ def verify(
         renamed=() if model is None else _renamed(stated.names, model),
         problem=stated.problem,
         radii=stated.radii,
+        variant=stated.variant,
     )
 
 

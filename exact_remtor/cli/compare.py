@@ -9,6 +9,7 @@ from exact_remtor.cli.progress import progress_bar
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_model(parser)
     options.add_radii(parser)
+    options.add_variants(parser)
     parser.epilog = (
         "Here each --vary is an index set of its own. A single one is set beside *:*. Without any, "
         "all coefficients are compared with those of each objective alone."
@@ -25,7 +26,7 @@ def run(arguments: Namespace) -> int:
 
     problem = reading.read_model(arguments)
     options.check_floors(arguments, problem)
-    keywords = options.radii_keywords(arguments, problem)
+    keywords = options.variant_keywords(arguments, problem)
     keywords |= {
         name: getattr(arguments, name)
         for name in ("vary", "distinct_outcomes", "time_limit", "jobs", "guide")

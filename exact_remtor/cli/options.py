@@ -9,7 +9,7 @@ import exact_remtor
 from exact_remtor.errors import RemtorError
 from exact_remtor.runtime.files import same_file
 
-_READ = ("model", "result", "radii", "answer")
+_READ = ("model", "result", "radii", "radii_up", "radii_down", "answer")
 _WRITTEN = ("output", "plot", "report", "xlsx", "certificate", "checkpoint")
 
 
@@ -44,6 +44,30 @@ def radii_keywords(arguments: Namespace, problem: "exact_remtor.Problem") -> dic
 
     radii = None if arguments.radii is None else read_radii(arguments.radii, problem)
     return {"vary": index_set(arguments), "additive": arguments.additive, "radii": radii}
+
+
+def add_weak(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--weak", action="store_true", help="a point fails only if another is better in every objective"
+    )
+
+
+def add_variants(parser: ArgumentParser) -> None:
+    parser.add_argument("--only", choices=("up", "down"), help="the coefficients may only rise, or only fall")
+    for side, verb in (("up", "rising"), ("down", "falling")):
+        parser.add_argument(
+            f"--radii-{side}", metavar="TABLE", help=f"radii for {verb}; a side without a table cannot move"
+        )
+    add_weak(parser)
+
+
+def variant_keywords(arguments: Namespace, problem: "exact_remtor.Problem") -> dict[str, Any]:
+    """`radii_keywords`, with `only`, `radii_up`, `radii_down` and `weak`."""
+    from exact_remtor.formats import read_radii
+
+    paths = {name: getattr(arguments, name) for name in ("radii_up", "radii_down")}
+    tables = {name: read_radii(path, problem) for name, path in paths.items() if path is not None}
+    return radii_keywords(arguments, problem) | tables | {"only": arguments.only, "weak": arguments.weak}
 
 
 def add_point(parser: ArgumentParser) -> None:

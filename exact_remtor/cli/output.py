@@ -10,9 +10,9 @@ from exact_remtor.errors import RemtorError, import_extra
 from exact_remtor.runtime.files import check_writable, write_atomically
 
 _WITH_FLOORS = {"rank", "vertices", "frontier", "compare"}
-_WITH_PLOT = _WITH_FLOORS | {"validate", "weights"}
+_WITH_PLOT = _WITH_FLOORS | {"validate", "weights", "tolerance"}
 _WITH_REPORT = {"rank", "validate"}
-_WITH_TABLE = _WITH_PLOT | {"tolerance", "intervals", "ranging"}
+_WITH_TABLE = _WITH_PLOT | {"intervals", "ranging"}
 _ENDINGS = {"plot": (".png", ".svg", ".pdf"), "report": (".html", ".htm"), "xlsx": (".xlsx",)}
 
 

@@ -8,6 +8,7 @@ import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from exact_remtor.model.limits import MAX_ENTRIES, require_size
 from exact_remtor.model.parts import ZERO, Terms, Vector, terms_of
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
+from exact_remtor.model.variants import ORDINARY, Variant
 
 SMALL_CORE, SMALL_NETWORK, DENSE_SHARE, MOST_CELLS = 20, 128, 0.3, MAX_ENTRIES // 4
 """A dense inverse wins where the core cannot be large, where a network's inverse stays in machine integers,
@@ -44,20 +46,30 @@ class Form:
     Each row is multiplied by the least common denominator of its coefficients (`row_scales`), and each
     objective and its `radii` by that of both, the objective negated for a minimum (`cost_scales`). `unit`
     makes every bound whole. Only a `dense` form has a `matrix`.
+
+    `up` and `down` are the radii of `costs` on each side, after the rows of the `variant`'s fixed amounts.
     """
 
-    def __init__(self, problem: Problem, radii: Radii | None = None) -> None:
+    def __init__(self, problem: Problem, radii: Radii | None = None, variant: Variant = ORDINARY) -> None:
         require_size(problem)
-        self.size = len(problem.variables)
+        self.size, self.variant = len(problem.variables), variant
         rows, objectives = problem.constraints, problem.objectives
         self.row_scales = [math.lcm(*{value.denominator for _, value in row.terms}) for row in rows]
         self.rows = [_scaled(row.terms, scale) for row, scale in zip(rows, self.row_scales, strict=True)]
-        reach = [terms_of(row) for row in radii] if radii else [()] * len(objectives)
+        matrices = (radii or [()] * len(objectives), *(variant.fixed or ()), *(variant.sides or ()))
+        reaches = [list(map(terms_of, matrix)) for matrix in matrices]
         self.cost_scales = [
-            each.sign * common_denominator(value for _, value in each.terms + terms)
-            for each, terms in zip(objectives, reach, strict=True)
+            each.sign * common_denominator(value for _, value in chain(each.terms, *terms))
+            for each, *terms in zip(objectives, *reaches, strict=True)
         ]
-        self.radii = _dense(list(map(_scaled, reach, map(abs, self.cost_scales))), self.size)
+        self.radii, *sides = (
+            _dense(list(map(_scaled, reach, map(abs, self.cost_scales))), self.size) for reach in reaches
+        )
+        self.up = self.down = self.radii
+        if sides:
+            rises, falls = np.concatenate(sides[0::2]), np.concatenate(sides[1::2])
+            kept = np.resize([each.sign > 0 for each in objectives], (len(rises), 1))
+            self.up, self.down = np.where(kept, rises, falls), np.where(kept, falls, rises)
         self.costs = _dense(
             list(map(_scaled, (each.terms for each in objectives), self.cost_scales)), self.size
         )

@@ -12,7 +12,7 @@ from exact_remtor.results.answers import Ranking
 def recommendation(result: Ranking, view: View) -> list[Paragraph]:
     """The winner, what its δmax means, and what breaks it. This solves one small LP."""
     problem, winners = result.problem, result.winners
-    neighbourhood = Neighbourhood(problem, result.radii, view, result.points)
+    neighbourhood = Neighbourhood(problem, result, view, result.points)
     if not winners or winners[0].tolerance is None:
         paragraphs = [Paragraph("No point is recommended, since no first rank is proved.")]
         for point in result.points:

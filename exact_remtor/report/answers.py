@@ -3,6 +3,7 @@
 from functools import singledispatch
 from typing import Any
 
+from exact_remtor.model.variants import ORDINARY
 from exact_remtor.report.advice import recommendation
 from exact_remtor.report.blocks import Block, Paragraph
 from exact_remtor.report.closed_form import size, span
@@ -127,7 +128,7 @@ def _ranking_headline(result: Ranking) -> Paragraph:
 def _ranking(result: Ranking, view: View) -> list[Block]:
     if blocks := obstacle(result):
         return blocks
-    neighbourhood = Neighbourhood(result.problem, result.radii, view)
+    neighbourhood = Neighbourhood(result.problem, result, view)
     blocks = [_ranking_headline(result), Paragraph(neighbourhood.scope())]
     blocks += [Paragraph(_DISTINCT, "caution")] * result.distinct_outcomes
     blocks += _filtered(result, len(result.points) + len(result.unranked))
@@ -135,7 +136,7 @@ def _ranking(result: Ranking, view: View) -> list[Block]:
         text = f"The table lacks the {len(result.unranked):,} of them that lie below the ranks of --top."
         blocks.append(Paragraph(text, "caution"))
     points, rays = tables_of(result, view)
-    blocks.append(grouped_by_outcome(points, result.points, view))
+    blocks.append(grouped_by_outcome(points, result.points, view) if result.variant == ORDINARY else points)
 
     def spell(tolerance: Tolerance) -> str:
         return size(tolerance, neighbourhood.percent, view.decimals)
@@ -169,20 +170,28 @@ def _comparison(result: Comparison, view: View) -> list[Block]:
 @_body.register
 def _point(result: PointAnswer, view: View) -> list[Block]:
     problem, tables = result.problem, tables_of(result, view)
+    efficient = "weakly efficient" if result.variant.weak else "efficient"
     if result.dominated_by is not None:
         gains = describe_gains(problem, result.point.objectives, result.dominated_by.objectives)
-        return [Paragraph(f"The point is not efficient. A feasible point is {gains}.", "caution"), *tables]
-    blocks: list[Block] = [Paragraph("The point is efficient.", "good")]
+        return [Paragraph(f"The point is not {efficient}. A feasible point is {gains}.", "caution"), *tables]
+    blocks: list[Block] = [Paragraph(f"The point is {efficient}.", "good")]
     if result.status == "incomplete":
-        blocks = [Paragraph(f"{STOPPED} The point is efficient, and what follows is proved.", "caution")]
+        blocks = [Paragraph(f"{STOPPED} The point is {efficient}, and what follows is proved.", "caution")]
     if isinstance(result, PointIntervals):
         meaning = (
-            f"It has {describe_point(problem, result.point, view)}. It stays efficient while one coefficient "
-            "takes any value in its interval and all others stay fixed. A square bracket includes its end."
+            f"It has {describe_point(problem, result.point, view)}. It stays {efficient} while one "
+            "coefficient takes any value in its interval and all others stay fixed. A square bracket includes its end."
         )
         return [*blocks, Paragraph(meaning), *tables]
     if isinstance(result, PointTolerance):
-        blocks += [Paragraph(Neighbourhood(problem, result.radii, view).scope()), *tables]
+        blocks += [Paragraph(Neighbourhood(problem, result, view).scope()), tables[-1]]
+        if result.box is not None:
+            text = f"It stays {efficient} while all coefficients take any values in this box at once. "
+            if result.share is None:
+                text += "The box may still grow."
+            else:
+                text += f"No finite side can grow by {result.share} of its length."
+            blocks += [Paragraph(text, "strong"), tables[0]]
     return blocks
 
 
@@ -209,7 +218,7 @@ def _validation(result: Validation, view: View) -> list[Block]:
 def explain(result: object, view: View) -> list[Paragraph]:
     """What δmax means for the recommended point or the user's own. This solves one LP."""
     if isinstance(result, PointTolerance) and result.efficient:
-        neighbourhood = Neighbourhood(result.problem, result.radii, view)
+        neighbourhood = Neighbourhood(result.problem, result, view)
         if result.tolerance is not None:
             return neighbourhood.explain(result.point.x, result.tolerance)
         if result.bounds is not None:

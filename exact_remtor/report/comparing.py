@@ -11,7 +11,7 @@ _WINNERS_SHOWN = 3
 
 def legend(result: Comparison, view: View) -> Paragraph:
     items = (
-        f"{label} is {vary}, which moves {Neighbourhood(result.problem, ranking.radii, view).extent()}"
+        f"{label} is {vary}, which moves {Neighbourhood(result.problem, ranking, view).extent()}"
         for label, vary, ranking in zip(result.labels, result.index_sets, result.rankings, strict=True)
     )
     return Paragraph("Each index set has a column of ranks, with δmax in brackets:", items=tuple(items))

@@ -42,7 +42,7 @@ def of(result: Any, view: View) -> list[tuple[Vector | None, Details]]:
 
 
 def _measures(result: Ranking, view: View) -> list[Details]:
-    neighbourhood = Neighbourhood(result.problem, result.radii, replace(view, everything=True), result.points)
+    neighbourhood = Neighbourhood(result.problem, result, replace(view, everything=True), result.points)
     rows: list[Details] = []
     skipped = 0
     with limited(None if view.everything else RIVALS_SECONDS):

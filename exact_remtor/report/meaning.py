@@ -8,11 +8,12 @@ from functools import cached_property
 from exact_remtor.api.breach import breach, first_failing_delta
 from exact_remtor.model.parts import Vector, dense
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import Radii
+from exact_remtor.model.variants import Sides
 from exact_remtor.report.blocks import Paragraph
 from exact_remtor.report.closed_form import size, statement
 from exact_remtor.report.tables import is_percentage
 from exact_remtor.report.view import View, named
+from exact_remtor.results.answers import PointTolerance, Ranking, Verification
 from exact_remtor.results.numerals import brief_decimal, brief_number, counted
 from exact_remtor.results.values import Point, Tolerance
 from exact_remtor.runtime.deadlines import Stopped, limited, stop_if_due
@@ -66,12 +67,15 @@ def describe_gains(problem: Problem, worse: Vector, better: Vector) -> str:
 class Neighbourhood:
     """The radius matrix of one answer, in words. A rival among the `listed` points is told by its rank."""
 
-    def __init__(self, problem: Problem, radii: Radii, view: View, listed: Iterable[Point] = ()) -> None:
+    def __init__(self, problem: Problem, answer: Ranking | PointTolerance | Verification, view: View, listed: Iterable[Point] = ()) -> None:
+        radii, self._variant = answer.radii, answer.variant
+        self._sides = self._variant.sides or Sides(radii, radii)
+        self._efficient = "weakly efficient" if self._variant.weak else "efficient"
         self._problem, self._radii, self._view, self._listed = problem, radii, view, listed
         self._rows = [dense(objective.terms, len(problem.variables)) for objective in problem.objectives]
         self._moving = [(i, j) for i, row in enumerate(radii) for j, radius in enumerate(row) if radius]
-        self.percent = is_percentage(problem, radii, view.additive)
-        self._uniform = all(radii[i][j] == 1 for i, j in self._moving)
+        self.percent = is_percentage(problem, answer, view.additive)
+        self._uniform = all(side[i][j] in (0, 1) for side in self._sides for i, j in self._moving)
         self._reach = (
             "δ times its own size" if self.percent else "δ" if self._uniform else "δ times its radius"
         )
@@ -86,29 +90,38 @@ class Neighbourhood:
         )
 
     def scope(self) -> str:
-        """Which coefficients move, and how far."""
-        problem = self._problem
+        """Which coefficients move, how far, and what counts as failing."""
+        weak = " A point fails only if another is better in every objective (weak efficiency)."
+        return self._moved() + weak * self._variant.weak
+
+    def _moved(self) -> str:
+        problem, (rises, falls) = self._problem, (any(map(any, side)) for side in self._sides)
+        move = "move" if rises and falls else "rise, but not fall," if rises else "fall, but not rise,"
+        reach = self._reach
+        if rises and falls and self._variant.sides:
+            reach = "δ times its radius for that side"
         if not self._moving:
             return "No coefficient can move: every radius is 0."
         every = sum(bool(value) or not self.percent for row in self._rows for value in row)
         if len(self._moving) == every:
-            return f"Each objective coefficient may move by {self._reach}."
+            return f"Each objective coefficient may {move} by {reach}."
         pairs = [f"{problem.objectives[i].name}:{problem.variables[j].name}" for i, j in self._moving]
         chosen = f"{counted(len(pairs), 'coefficient')} ({self._view.listed(pairs, _SHOWN)})"
-        return f"Only {chosen} may move{', each' * (len(pairs) > 1)} by {self._reach}."
+        move = move.rstrip(",") + ", each" if pairs[1:] else move
+        return f"Only {chosen} may {move} by {reach}."
 
     def meaning(self, tolerance: Tolerance) -> str:
         """What the tolerance guarantees."""
         if tolerance.value is None:
-            return "δmax = ∞: the point stays efficient however far those coefficients move."
+            return f"δmax = ∞: the point stays {self._efficient} however far those coefficients move."
         if tolerance.value == 0:
-            return "δmax = 0: the point is efficient, but an arbitrarily small change can make it dominated."
+            return f"δmax = 0: the point is {self._efficient}, but an arbitrarily small change can make it dominated."
         unit = " of its size" if self.percent else "" if self._uniform else " times its radius"
         limit = f"{'at most' if tolerance.attained else 'less than'} {size(tolerance, self.percent)}{unit}"
         edge = "holds too (attained)" if tolerance.attained else "can fail (not attained)"
         return (
-            f"{statement(tolerance, self.percent)}. The point stays efficient under all simultaneous changes "
-            f"that move each coefficient by {limit}. At exactly δmax it {edge}."
+            f"{statement(tolerance, self.percent)}. The point stays {self._efficient} under all "
+            f"{'such' if self._variant.sides else 'simultaneous'} changes that move each coefficient by {limit}. At exactly δmax it {edge}."
         )
 
     def moves(self, tolerance: Tolerance) -> Paragraph | None:
@@ -123,7 +136,7 @@ class Neighbourhood:
         for i, objective in enumerate(self._problem.objectives):
             parts = []
             for verb, way in (("raise", 1), ("lower", -1)):
-                chosen = [j for j in moved if self._radii[i][j] and objective.sign * signs[j] == way]
+                chosen = [j for j in moved if self._sides[way < 0][i][j] and objective.sign * signs[j] == way]
                 names = [self._move(i, j, way * delta if few else None) for j in chosen]
                 parts += [f"{verb} {self._view.listed(names, 2 * _SHOWN)}"] * bool(names)
             objectives.setdefault("; ".join(parts), []).append(objective.name)
@@ -141,7 +154,7 @@ class Neighbourhood:
         name, value = self._problem.variables[j].name, self._rows[i][j]
         if step is None:
             return name
-        before, after = brief_number(value), brief_number(value + step * self._radii[i][j])
+        before, after = brief_number(value), brief_number(value + step * self._sides[step < 0][i][j])
         return name if before.lstrip("≈") == after.lstrip("≈") else f"{name} from {before} to {after}"
 
     def rival(self, x: Vector, tolerance: Tolerance, seconds: float | None) -> str | None:
@@ -149,7 +162,7 @@ class Neighbourhood:
         found = None
         with suppress(Stopped), limited(seconds):
             stop_if_due()
-            found = breach(self._problem, self._radii, x, tolerance)
+            found = breach(self._problem, self._radii, x, tolerance, variant=self._variant)
         if found is None:
             return None
         moved, rival, before = found.perturbed, found.rival, self._problem.outcome(found.rival)
@@ -172,6 +185,10 @@ class Neighbourhood:
     def explain(self, x: Vector, tolerance: Tolerance) -> list[Paragraph]:
         """The meaning, the perturbation, and the rival."""
         paragraphs = [Paragraph(self.meaning(tolerance))]
+        if self._variant.sides:
+            holds = tolerance > 1 or (tolerance.value == 1 and tolerance.attained)
+            verdict = f"{'' if holds else 'NOT '}{self._efficient} for every matrix within them"
+            paragraphs.append(Paragraph(f"With the radii as intervals (δ = 1), the point is {verdict}."))
         if moves := self.moves(tolerance):
             rival = self.rival(x, tolerance, RIVAL_SECONDS)
             paragraphs += [

@@ -19,10 +19,12 @@ from matplotlib.ticker import MaxNLocator
 from exact_remtor.errors import RemtorError, RemtorWarning
 from exact_remtor.model.parts import Vector
 from exact_remtor.report.axes import Scale, short
+from exact_remtor.report.bars import draw_box
 from exact_remtor.report.meaning import describe_outcome
 from exact_remtor.report.scenes import GREY, Layer, Scene, scene_of
 from exact_remtor.report.view import View
 from exact_remtor.report.weight_space import draw_weights
+from exact_remtor.results.answers import PointTolerance
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.numerals import brief_decimal
 from exact_remtor.results.weights import PointWeights
@@ -65,6 +67,9 @@ def plot(result: Any, view: View, path: str | None) -> Figure:
     with drawing():
         if isinstance(result, PointWeights):
             figure = weight_chart(result)
+        elif isinstance(result, PointTolerance) and result.box is not None:
+            height = min(0.25 * len(result.box) + 1.5, 60)
+            draw_box(figure := _Figure((_SIZE[0], height), layout="constrained"), result.box)
         elif isinstance(result, Comparison):
             figure = _rank_chart(result)
         else:

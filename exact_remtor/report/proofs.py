@@ -86,7 +86,7 @@ def _point(result: Verification, problem: Problem, view: View) -> list[Paragraph
         else "The winner"
     )
     text = f"{lead} has {describe_point(problem, point, view)}."
-    neighbourhood = Neighbourhood(problem, result.radii, view)
+    neighbourhood = Neighbourhood(problem, result, view)
     if point.tolerance is not None:
         text += f" Its {statement(point.tolerance, neighbourhood.percent)}."
     elif point.bounds is not None:

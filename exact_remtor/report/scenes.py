@@ -63,7 +63,7 @@ def scene_of(
     rays = [(problem.outcome(ray.x), ray.objectives) for ray in result.rays if any(ray.objectives)]
     if not isinstance(result, Ranking):
         return Scene(problem, [Layer("", outcomes)], note, "", path, rays)
-    layers, label = _by_tolerance(result, is_percentage(problem, result.radii, view.additive))
+    layers, label = _by_tolerance(result, is_percentage(problem, result, view.additive))
     if result.winners:  # In a legend, a ring would look like one more point.
         mark = "Red rings" if len(problem.objectives) <= 2 else "Red lines"
         note = f"{note}{'. ' * bool(note)}{mark} mark rank {result.winners[0].rank:,}"

@@ -7,7 +7,6 @@ from functools import singledispatch
 
 from exact_remtor.model.parts import Vector, dense
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import Radii
 from exact_remtor.report.columns import (
     ClosedForms,
     Column,
@@ -26,16 +25,16 @@ from exact_remtor.report.columns import (
 )
 from exact_remtor.report.distinct import grouped
 from exact_remtor.report.view import View
-from exact_remtor.results.answers import PointAnswer, PointIntervals, PointTolerance, Ranking, Vertices
+from exact_remtor.results.answers import PointAnswer, PointIntervals, PointTolerance, Ranking, Verification, Vertices
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.ranging import Ranging
 from exact_remtor.results.validation import Validation
-from exact_remtor.results.values import Point
+from exact_remtor.results.values import Interval, Point
 from exact_remtor.results.weights import PointWeights
 
 
-def is_percentage(problem: Problem, radii: Radii, additive: bool) -> bool:
+def is_percentage(problem: Problem, answer: Ranking | PointTolerance | Verification, additive: bool) -> bool:
     """Whether each coefficient that may move does so by δ times its own size, and not just by chance.
 
     `additive` rules that out, even where the radii happen to be the coefficients' sizes.
@@ -43,7 +42,8 @@ def is_percentage(problem: Problem, radii: Radii, additive: bool) -> bool:
     rows = (dense(objective.terms, len(problem.variables)) for objective in problem.objectives)
     return not additive and all(
         not radius or radius == abs(value)
-        for row, reach in zip(rows, radii, strict=False)
+        for row, *reaches in zip(rows, *answer.variant.sides or [answer.radii], strict=False)
+        for reach in reaches
         for value, radius in zip(row, reach, strict=True)
     )
 
@@ -70,7 +70,7 @@ def _points(
 
 def _measures(result: Ranking | PointTolerance, view: View) -> list[Column]:
     points: Sequence[Point | PointTolerance] = result.points if isinstance(result, Ranking) else [result]
-    percent = is_percentage(result.problem, result.radii, view.additive)
+    percent = is_percentage(result.problem, result, view.additive)
     tolerances, sizes = (
         [each.tolerance for each in points],
         [each.tolerance or each.bounds for each in points],
@@ -153,7 +153,7 @@ def _ranking(result: Ranking, view: View) -> list[Table]:
 def _comparison(result: Comparison, view: View) -> list[Table]:
     standings, places = result.standings, []
     for n, (label, ranking) in enumerate(zip(result.labels, result.rankings, strict=True)):
-        percent = is_percentage(result.problem, ranking.radii, view.additive)
+        percent = is_percentage(result.problem, ranking, view.additive)
         places.append(Places(label, [each.entries[n] for each in standings], percent=percent))
     return [_points(result.problem, points_of(result), (), places)]
 
@@ -164,15 +164,19 @@ def _point(result: PointAnswer, view: View) -> list[Table]:
         roles = Column("point", ["given", "dominating"])
         return [_points(result.problem, points_of(result), [roles])]
     if isinstance(result, PointTolerance):
-        return [_points(result.problem, [result.point], (), _measures(result, view))]
-    found = result.intervals if isinstance(result, PointIntervals) else ()
+        own = _points(result.problem, [result.point], (), _measures(result, view))
+        return [own] if result.box is None else [_intervals(result.box), own]
+    return [_intervals(result.intervals if isinstance(result, PointIntervals) else ())]
+
+
+def _intervals(found: Sequence[Interval]) -> Table:
     columns = [
         Column("objective", [interval.objective for interval in found]),
         Column("variable", [interval.variable for interval in found]),
         Numbers("coefficient", [interval.coefficient for interval in found]),
         Intervals("stays efficient on", found),
     ]
-    return [Table("interval", columns)]
+    return Table("interval", columns)
 
 
 @tables_of.register

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats import to_text
 from exact_remtor.model.problem import Problem
-from exact_remtor.research.theorems import differential, invariance, theorem
+from exact_remtor.research.theorems import differential, invariance, theorem, variants
 from exact_remtor.research.theorems.instances import TRAITS, Instance, Violation, instances, show_pairs
 from exact_remtor.runtime.deadlines import Progress, limited, time_left
 
@@ -33,6 +33,9 @@ CHECKS: dict[str, Check] = {
     "z3-points": differential.same_points,
     "z3-tolerances": differential.same_tolerances,
     "z3-intervals": differential.same_intervals,
+    "one-sided": variants.one_sided,
+    "weak": variants.weak,
+    "individual": variants.individual,
     "certificate": differential.certified,
 }
 FALSE_CHECKS: dict[str, Check] = {"b-reversed": theorem.part_b_reversed}

@@ -17,6 +17,8 @@ BOUND_ROUNDS, FEW_VARIABLES = 8, 3
 """The degenerate bound is tried for so many rounds, and only where more variables than these cancel."""
 CHEAP = 60
 """A cut that adds no more generators than these is made whatever the direction that asks for it."""
+MANY_CUTS = 2
+"""After so many cuts, all those are made that add no generator."""
 EARLY = 4
 """A change of basis is worth a new start while the tree has fewer leaves, or more critical ones."""
 FEW_CONDITIONS = 2
@@ -86,24 +88,36 @@ def _splits(node: Node, lead: Lead, cuts: Cuts) -> bool:
 
 def _cut(lead: Lead, scout: Scout, cuts: Cuts) -> None:
     """Cut by the lead's active conditions, the cheapest first, as long as that adds few generators."""
-    before, waiting = cuts.generators, list(lead.active)
+    before = cuts.generators
+    _cut_cheaply(list(lead.active), CHEAP, scout, cuts)
+    if (
+        cuts.generators is not before and len(cuts.made) > MANY_CUTS
+    ):  # More would follow, each with a new start.
+        _cut_cheaply(scout.cone.conditions.tolist(), 0, scout, cuts)
+    if cuts.generators is not before:
+        raise Restart
+
+
+def _cut_cheaply(waiting: list[int], most: int, scout: Scout, cuts: Cuts) -> None:
     while waiting:
         rates = scout.floats.rates(cuts.generators).slacks[np.searchsorted(scout.cone.conditions, waiting)]
         inside, outside = (rates > 0).sum(axis=1), (rates < 0).sum(axis=1)
-        growth = np.where(outside > 0, (inside - 1) * outside, CHEAP + 1)
+        growth = np.where(outside > 0, (inside - 1) * outside, most + 1)
         cheapest = int(growth.argmin())
-        if growth[cheapest] > CHEAP or not cuts.cut(
+        if growth[cheapest] > most or not cuts.cut(
             waiting.pop(cheapest), len(cuts.generators) + growth[cheapest]
         ):
             break
-    if cuts.generators is not before:
-        raise Restart
 
 
 def _bounded(node: Node, lead: Lead, scout: Scout, cuts: Cuts) -> tuple[Node, Leaf | Lead | None]:
     """The node with the best of some degenerate bounds, each fitted to all the leads before it."""
     lost = division.cancellations(scout, node, lead)
-    if node.patience or _splits(node, lead, cuts) or (lost > lost.max() / 100).sum() <= FEW_VARIABLES:
+    if (
+        node.patience
+        or _splits(node, lead, cuts)
+        or (lost > lost.max(initial=0) / 100).sum() <= FEW_VARIABLES
+    ):
         return node, lead
     leads, chosen, found = [lead], dict[int, Correction](), lead
     best: tuple[dict[int, Correction], Leaf | Lead] = ({}, lead)

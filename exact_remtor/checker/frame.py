@@ -45,7 +45,8 @@ class Frame:
 
     @cached_property
     def inverse(self) -> tuple[list[Row], int]:
-        """The core's inverse times the size of its determinant, and that size."""
+        """The core's inverse times the size of its determinant, and that size. Once known, it is used."""
+        self._dense = True
         at_most(len(self.rows), MAX_INVERSE, "the size of a dense inverse")
         return invert([list(map(self.model.rows[row].get, self.basic, repeat(0))) for row in self.rows])
 

@@ -25,7 +25,9 @@ class Tableau:
         self.gains = [self._pack(row, frame.objectives[1]) for row in frame.gains]
 
     def _pack(self, row: Row, denominator: int) -> int:
-        return self.packing.pack(enumerate(row)) * self._denominator // denominator
+        if denominator != self._denominator:
+            row = [rate * self._denominator // denominator for rate in row]
+        return self.packing.pack(enumerate(row))
 
     @cached_property
     def _residuals(self) -> list[int]:
@@ -76,18 +78,15 @@ class Tableau:
 
 def check_leaf(tableau: Tableau, spread: Row, signs: set[int], level: Level | Rational, leaf: Any) -> None:
     """The leaf rule: λᵀ(CE + δGU) + μᵀH <= 0, at a level or in integers at a rational."""
-    count, in_force = len(spread), tableau.frame.tight | signs if leaf[1] else ()
+    count, in_force = len(spread), tableau.frame.tight | signs
     factors, limits = read_leaf(leaf, count, in_force, level if isinstance(level, Level) else None)
     rows = [*spread, *tableau.gains, *map(tableau.condition, limits)]
     if isinstance(level, Level):
         factors = with_spread(factors, count)
         values, errors = level.estimate(factors)
         entries = tableau.open_entries(rows, values, sum(errors), signs)
-        worst = (
-            max(map(level.sign, set(combine_polynomials(factors, entries, len(entries[0])))))
-            if entries
-            else 0
-        )
+        totals = set(combine_polynomials(factors, entries, 1)) if entries else ()
+        worst = max(map(level.sign, totals), default=0)
     else:
         top, bottom = level.as_integer_ratio()
         factors = [weight * top for weight in factors[:count]] + [each * bottom for each in factors]

@@ -32,9 +32,11 @@ def test_the_warning_starts_where_the_checker_stops(tmp_path, monkeypatch, solve
     assert f"{what} is {size}, beyond" in remtor.verify(path).reason
 
 
-def test_the_command_tells_the_warning_and_keeps_the_answer(tmp_path, command):
-    remtor.write(remtor.Problem([[1]] * 201), tmp_path / "model.json")
+def test_the_command_tells_the_warning_and_keeps_the_answer(tmp_path, command, monkeypatch):
+    for module in writing, model:
+        monkeypatch.setattr(module, "MAX_VARIABLES", 2)
+    remtor.write(remtor.Problem([[1, 1, 1]]), tmp_path / "model.json")
     done = command("vertices", tmp_path / "model.json", "--json", "--certificate", tmp_path / "c.json")
     assert (done.code, len(done.json()["points"])) == (0, 1)
-    assert "warning: the certificate is written" in done.err and "201 objectives" in done.err
+    assert "warning: the certificate is written" in done.err and "3 variables and rows" in done.err
     assert command("verify", tmp_path / "c.json").code == 1

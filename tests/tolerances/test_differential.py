@@ -66,12 +66,12 @@ def confirmed(seed):
 )
 def test_the_oracle_confirms_each_tolerance(guide, by_signs, rules, tmp_path, monkeypatch):
     expected, used, path = list(map(confirmed, range(19))), Counter(), tmp_path / "certificate.json"
+    monkeypatch.setattr(cutting, "FEW_KINKS", 100 if by_signs else -1)
     if guide:
         monkeypatch.setattr(Form, "_suits_a_dense_inverse", lambda form: False)
     if by_signs:
         monkeypatch.setattr(search, "REBASES", 0)
         monkeypatch.setattr(growing, "FEW_VARIABLES", 0)
-        monkeypatch.setattr(cutting.Cuts, "suit", lambda *_: False)
         monkeypatch.setattr(cutting.Cuts, "cut", lambda *_: False)
     for seed, claim in enumerate(expected):
         found, verdict = measured(seed, guide=guide, certificate=path), remtor.verify(path)

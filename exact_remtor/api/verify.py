@@ -2,12 +2,14 @@
 
 import hashlib
 import io
+import operator
 import os
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
+from functools import partial
 from typing import Any, BinaryIO, cast
 
 from exact_remtor import checker
@@ -23,6 +25,7 @@ from exact_remtor.results.answers import Verification
 from exact_remtor.results.values import Document
 from exact_remtor.runtime.deadlines import Progress, check_run
 from exact_remtor.runtime.files import FilePath, path_text
+from exact_remtor.runtime.workers import Parcel, Workers
 
 _BLOCK = 2**16
 
@@ -32,15 +35,16 @@ def verify(
     model: Problem | None = None,
     *,
     answer: Any = None,
+    jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verification:
     """Check a certificate file (`-` is standard input); with `model`, also that it is about that model.
 
     `answer` must then be what it proves: a result, its `to_json()`, or the file that `--json` wrote.
-    `progress` is as for `rank`, and counts the kilobytes read. A valid certificate may come from a run that
-    was stopped, so look at `status` too.
+    `jobs` and `progress` are as for `rank`; the latter counts the kilobytes read. A valid certificate may
+    come from a run that was stopped, so look at `status` too.
     """
-    check_run(None, progress)
+    check_run(None, progress, jobs=jobs)
     if model is not None:
         require_problem(model)
     document = None if answer is None else _document(answer)
@@ -48,10 +52,12 @@ def verify(
         with (
             _opened(certificate) as stream,
             nullcontext(stream) if stream.seekable() else tempfile.TemporaryFile() as copy,
+            Workers(jobs) as workers,
         ):
             source = _TwoReadings(stream, copy, path_text(certificate))
+            mapper = None if jobs == 1 else partial(_mapped, workers)
             claims = checker.verify(
-                cast(BinaryIO, _Joined(source.first(progress))), model and model_record(model)
+                cast(BinaryIO, _Joined(source.first(progress))), model and model_record(model), mapper
             )
             stated = Statement(
                 records(io.BufferedReader(_Joined(source.second()))), model, whole=answer is not None
@@ -77,6 +83,20 @@ def verify(
         problem=stated.problem,
         radii=stated.radii,
     )
+
+
+def _mapped(workers: Workers, function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
+    """`map`, in this process until the workers are ready, and for a last task."""
+    waiting = list(reversed(tasks))
+    while waiting and not (workers.ready() and waiting[1:]):
+        yield function(waiting.pop())
+    parcel, found = Parcel(function), dict[int, Any]()
+    for number, task in enumerate(reversed(waiting)):
+        workers.submit(operator.call, parcel, task, partial(found.__setitem__, number))
+    for number in range(len(waiting)):
+        while number not in found:
+            workers.collect()
+        yield found.pop(number)
 
 
 def _document(answer: Any) -> Document:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 import exact_remtor
-from exact_remtor.cli import console, output, reading
+from exact_remtor.cli import console, options, output, reading
 from exact_remtor.cli.progress import progress_bar
 from exact_remtor.errors import RemtorError
 
@@ -17,6 +17,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--answer", metavar="FILE", help="also check that this --json answer is the one proved"
     )
     parser.add_argument("--formal", action="store_true", help="also run the checker that is proved in Coq")
+    parser.add_argument(
+        "--jobs", metavar="N", type=options.count, help="worker processes (default: all cores if long)"
+    )
     reading.add_reading(parser)
     output.add_output(parser)
 
@@ -26,7 +29,9 @@ def run(arguments: Namespace) -> int:
         raise RemtorError("--formal reads the certificate again, so it needs a file and not standard input")
     model = None if arguments.model is None else reading.read_model(arguments)
     with progress_bar() as progress:
-        answer = exact_remtor.verify(arguments.certificate, model, answer=arguments.answer, progress=progress)
+        answer = exact_remtor.verify(
+            arguments.certificate, model, answer=arguments.answer, jobs=arguments.jobs, progress=progress
+        )
     if not (arguments.formal and answer.valid):
         return output.show(arguments, answer)
     from exact_remtor.formal import check_formally

@@ -6,11 +6,11 @@ import random
 
 import pytest
 
-from tests.checker import flawed, flawed_frontiers, flawed_measures
+from tests.checker import flawed, flawed_frontiers, flawed_measures, flawed_sensitivity
 from tests.checker.support import encode, places, refusal
 
 ROUNDS = int(os.environ.get("EXACT_REMTOR_FUZZ", 40))
-SOUND = [*flawed.SOUND, *flawed_measures.SOUND, *flawed_measures.SOUND_FRONTIERS]
+SOUND = [*flawed.SOUND, *flawed_measures.SOUND, *flawed_measures.SOUND_FRONTIERS, *flawed_sensitivity.SOUND]
 SOUND += [flawed_frontiers.sample(path.stem) for path in sorted(flawed_frontiers.SAMPLES.iterdir())]
 JUNK = [
     None,

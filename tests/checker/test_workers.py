@@ -2,14 +2,13 @@
 
 import io
 import json
-import multiprocessing
 import pickle
-from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 
 from exact_remtor import checker
 from exact_remtor.checker import workers
+from exact_remtor.runtime.workers import Workers
 from tests.checker import flawed, flawed_frontiers, flawed_measures
 from tests.checker.support import ROOT, encode
 
@@ -61,6 +60,14 @@ def test_only_some_tasks_are_held_at_once(monkeypatch):
     assert held == [2, 2, 1]
 
 
-def test_a_pool_of_processes():
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        assert checker.verify(RANKING, None, pool.map) == checker.verify(RANKING)
+def test_verify_with_worker_processes(tmp_path, monkeypatch, command):
+    monkeypatch.setattr(workers, "TASK_LENGTH", 1)
+    submitted, submit = [], Workers.submit
+    monkeypatch.setattr(Workers, "submit", lambda *arguments: submitted.append(submit(*arguments)))
+    wrong = json.loads(RANKING.read_text())
+    wrong[4]["objectives"][0] = 0
+    (tmp_path / "wrong.json").write_bytes(encode(wrong))
+    for path, code in ((RANKING, 0), (tmp_path / "wrong.json", 1)):
+        alone, shared = (command("verify", path, "--json", "--jobs", jobs) for jobs in (1, 2))
+        assert (shared.code, shared.json()) == (code, alone.json())
+    assert len(submitted) == 10

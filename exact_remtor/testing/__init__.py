@@ -15,7 +15,7 @@ from exact_remtor.testing.assertions import (
 )
 
 if TYPE_CHECKING:
-    from exact_remtor.testing.strategies import index_sets, problems
+    from exact_remtor.testing.strategies import index_sets, problems, sparse_problems
 
 __all__ = [
     "assert_efficient",
@@ -25,6 +25,7 @@ __all__ = [
     "index_sets",
     "linprog_arguments",
     "problems",
+    "sparse_problems",
 ]
 
 if not TYPE_CHECKING:

@@ -19,7 +19,7 @@ from isolation import fastest, isolated, print_header, print_row
 import exact_remtor
 
 MODELS = [
-    *("assignment-2-20", "assignment-3-10", "market-4-10"),
+    *("assignment-2-20", "assignment-3-10", "assignment-3-25", "market-4-10"),
     *("transport-2-10-10", "transport-2-30-30", "transport-3-10-10"),
     *("dense-2-50-50", "dense-2-200-200", "dense-3-20-20", "dense-3-50-50", "dense-3-100-100"),
     *("dense-4-20-20", "dense-5-20-20"),

@@ -11,8 +11,8 @@ from exact_remtor.research.corpus import families
 
 
 def model(name: str, folder: Path | None = None, **options: Any) -> Problem:
-    """The file NAME.vlp in `folder`, or else the seeded model with a name like dense-3-50-50."""
-    if folder is not None:
+    """The file NAME.vlp if `folder` has it, or else the seeded model with a name like dense-3-50-50."""
+    if folder is not None and (folder / f"{name}.vlp").exists():
         return exact_remtor.read(folder / f"{name}.vlp")
     family, *sizes = name.replace("transport-", "transportation-").split("-")
     return families.FAMILIES[family](*map(int, sizes), **options)

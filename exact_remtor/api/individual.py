@@ -88,10 +88,10 @@ class Growth:
                 if not group:
                     return
             elif proof.value is None:
-                group = behind.pop()
+                group = behind.pop() if behind else set(self._open)
             else:
-                tied += (found := [self._direction(group, proof.signs)])
-                behind.append(self._held_back(group, found[0]))
+                tied.append(self._direction(group, proof.signs))
+                behind.append(self._held_back(group, tied[-1]))
                 group = group - behind[-1]
 
     def _sides(self, lengths: Mapping[Side, Fraction]) -> Sides:

@@ -66,5 +66,5 @@ def check_stopped(
     for i, sizes in enumerate(used):
         for side in sizes.keys() & steps.keys():
             after = [*gains[:i], gains[i] + steps[side] * sizes[side], *gains[i + 1 :]]
-            if min(after) > 0 if model.weak else min(after) >= 0 < max(after):
+            if min(after) >= 0 and model.improves(after):
                 yield side

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
+from .box import check_box
 from .completeness import Graph
 from .frame import Frame
 from .frontier import check_frontier
@@ -12,7 +13,7 @@ from .leaves import check_efficient
 from .listing import Order, check_points
 from .model import Model
 from .ranging import check_ranging
-from .reading import Record, Rejected, fields, index, integer, records_with_text, require, require_version_1
+from .reading import Record, Rejected, fields, index, integer, records_with_text, require, require_version_1, sequence
 from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_interval, check_measure
 from .weights import check_weights
@@ -59,13 +60,19 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
     header = next(body)
     require(header.get("format") == FORMAT, "this is not a certificate")
     require(1 <= integer(header.get("version")) <= VERSION, f"this checker reads up to version {VERSION}")
-    claim, status, document, radii = fields(header, *_HEADER)[2:]
+    later = {"radii_down", "weak"}.intersection(header if integer(header["version"]) > 1 else ())
+    claim, status, document, radii = fields(header, *_HEADER, *later)[2:6]
     require(claim in (*_LISTS, *_FRONTIERS, "tolerance", "intervals", *_MARGINS), "the claim is unknown")
     obstacles = OBSTACLES if claim in (*_LISTS, *_FRONTIERS, "ranging") else ()
     require(status in ("complete", "incomplete", *obstacles), "the status does not fit the claim")
     measured = claim in ("rank", "tolerance", "distinct_outcomes")
     require((radii is not None) == measured, "radii belong to claims about tolerances alone")
-    model = Model(document, radii)
+    require(measured or "radii_down" not in later, "radii belong to claims about tolerances alone")
+    weak = "weak" in later
+    require(not weak or header["weak"] is True, "weak can only be true")
+    require(not weak or measured or claim == "intervals", "this claim has no weak form")
+    down = sequence(header["radii_down"]) if "radii_down" in later else None
+    model = Model(document, radii, down, weak=weak and status not in OBSTACLES)
     require(model.cone is None or claim == "frontier", "only a frontier may have an ordering cone")
     if expected is not None:
         require(Model(expected).meaning == model.meaning, "the certificate is about another model")
@@ -75,11 +82,15 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
         claims = _MARGINS[claim](model, status, body)
     elif status in OBSTACLES:
         claims = [OBSTACLES[status](model, next(body))]
+    elif claim in _LISTS:
+        claims = _listing(model, claim, status == "complete", body)
     else:
-        claims = (_listing if claim in _LISTS else _one_point)(model, claim, status == "complete", body)
+        claims = _one_point(model, header, status == "complete", body)
     require(next(body, None) is None, "a record follows the end of the proof")
     if any("δmax" in sentence for sentence in claims):
         claims.append(f"For δmax, {model.describe_radii()}.")
+    if model.weak:
+        claims.append("A point counts as failing only if another is better in every objective (weak efficiency).")
     if status == "incomplete":
         claims.append("The run was stopped early: that its answer is complete is NOT claimed.")
     return claims + ["The certificate is about the given model, names aside."] * (expected is not None)
@@ -96,7 +107,7 @@ def _listing(model: Model, claim: str, complete: bool, body: Iterator[Record]) -
     return claims
 
 
-def _one_point(model: Model, claim: str, complete: bool, body: Iterator[Record]) -> list[str]:
+def _one_point(model: Model, header: Record, complete: bool, body: Iterator[Record]) -> list[str]:
     record = next(body)
     keys = ["dominated_by"] if "dominated_by" in record else ["basis", "evidence"]
     listed, objectives, *proof = fields(record, "x", "objectives", *keys)
@@ -107,14 +118,16 @@ def _one_point(model: Model, claim: str, complete: bool, body: Iterator[Record])
         require_improvement(model, [b - a for a, b in zip(x, better, strict=True)])
         return ["The point is feasible, and the stated feasible point dominates it."]
     frame, evidence = Frame(model, tight, proof[0]), proof[1]
-    efficient = "The point is feasible and efficient, with the stated objective values."
-    if claim == "tolerance":
+    efficient = f"The point is feasible and {'weakly ' * model.weak}efficient, with the stated objective values."
+    if header["claim"] == "tolerance":
         exact = check_measure(frame, evidence).exact
         require(exact or not complete, "a complete answer gives only bounds")
+        last = next(body, None) if integer(header["version"]) > 1 else None
+        box = [] if last is None else check_box(header["model"], frame, last, complete)
         if exact:
-            return [efficient, "Its δmax, and whether it is attained, are exactly as stated."]
-        return [efficient, "Its δmax lies within the stated bounds."]
-    check_efficient(frame, evidence)
+            return [efficient, "Its δmax, and whether it is attained, are exactly as stated.", *box]
+        return [efficient, "Its δmax lies within the stated bounds.", *box]
+    check_efficient(frame, evidence, model.weak)
     seen = set()
     for interval in body:
         objective, variable, ends = fields(interval, "objective", "variable", "ends")

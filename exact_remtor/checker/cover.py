@@ -76,7 +76,7 @@ def check_choice(spread: Spread, node: Node, number: Any) -> Iterator[Node]:
     require(number not in node.chosen, "a generator is chosen twice")
     yield node._replace(live=_without(node.live, number))
     live, chosen = node.live, node.chosen | {number}
-    if len(chosen) == len(spread.slopes):
+    if len(chosen) == len(spread.frame.model.costs):
         live = {each: live[each] for each in chosen if each in live}
     yield node._replace(live=live, chosen=chosen)
 
@@ -119,9 +119,9 @@ def check_bound(spread: Spread, node: Node, listed: Any) -> Iterator[Node]:
 
 def check_leaf(spread: Spread, node: Node, level: Level, leaf: Any) -> None:
     """λᵀ(Cg + δS̃(g)) + μᵀHg <= 0 for each live generator g: by its edges' bounds, or else exactly."""
-    count, doubtful = len(spread.slopes), list(node.live.values())
-    written, limits = read_leaf(leaf, count, node.in_force, level)
-    factors = with_spread(written, count)
+    count, doubtful = len(spread.frame.model.costs), list(node.live.values())
+    written, limits = read_leaf(leaf, count, node.in_force, level, spread.frame.model.weak)
+    factors = written[: len(spread.slopes) - count] + with_spread(written, count)
     if len(doubtful) > count:
         bounds = spread.above(node.corrections, limits, factors, level)
         doubtful = [each for each in doubtful if sum([bounds[c] * step for c, step in each]) > 0]

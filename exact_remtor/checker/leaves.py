@@ -11,8 +11,11 @@ from .reading import integer, polynomial, require, sequence
 from .roots import Level, Polynomial, combine_polynomials
 
 
-def read_leaf(leaf: Any, count: int, in_force: Container[int], level: Level | None) -> tuple[list[Any], Row]:
-    """λ > 0 followed by μ >= 0, and the conditions of μ. Without a level they are integers."""
+def read_leaf(leaf: Any, count: int, in_force: Container[int], level: Level | None, weak: bool = False) -> tuple[list[Any], Row]:
+    """λ > 0 followed by μ >= 0, and the conditions of μ. Without a level they are integers.
+
+    For `weak` efficiency, λ >= 0 and λ ≠ 0.
+    """
     weights, pairs = sequence(leaf, 2)
     listed, limits = [*sequence(weights, count)], []
     for limit, multiplier in sequence(pairs):
@@ -21,8 +24,8 @@ def read_leaf(leaf: Any, count: int, in_force: Container[int], level: Level | No
         limits.append(limit)
     factors: list[Any] = list(map(polynomial if level else integer, listed))
     signs = list(map(level.sign, factors)) if level else factors
-    require(min(signs[:count]) > 0, "a weight is not positive")
-    require(min(signs[count:], default=0) >= 0, "a multiplier is negative")
+    require((max if weak else min)(signs[:count]) > 0, "a weight is not positive")
+    require(min(signs) >= 0, "a multiplier is negative")
     return factors, limits
 
 
@@ -39,9 +42,9 @@ def _rows(frame: Frame, limits: Sequence[int]) -> tuple[list[Row], Row]:
     return [row for row, _ in rows], [common // own for _, own in rows]
 
 
-def check_efficient(frame: Frame, leaf: Any) -> None:
+def check_efficient(frame: Frame, leaf: Any, weak: bool = False) -> None:
     """The leaf rule at δ = 0, in integers: λᵀCE + μᵀH <= 0."""
-    factors, limits = read_leaf(leaf, len(frame.model.costs), frame.tight, None)
+    factors, limits = read_leaf(leaf, len(frame.model.costs), frame.tight, None, weak)
     rows, scales = _rows(frame, limits)
     totals = combine(list(map(mul, factors, scales)), rows, len(frame.edges))
     require(max(totals, default=0) <= 0, "a leaf's inequality fails")
@@ -50,7 +53,7 @@ def check_efficient(frame: Frame, leaf: Any) -> None:
 def check_linear_leaf(frame: Frame, level: Level, leaf: Any, slopes: Row, variable: int) -> None:
     """The leaf rule for the spread `slopes` · d_j of one variable j."""
     count = len(slopes)
-    factors, limits = read_leaf(leaf, count, frame.tight, level)
+    factors, limits = read_leaf(leaf, count, frame.tight, level, frame.model.weak)
     (spread,) = combine_polynomials(factors[:count], [[slope] for slope in slopes], 1)
     rows, scales = _rows(frame, [*limits, 2 * variable] if any(slopes) else limits)
     listed = [*factors, [0, *spread]] if any(slopes) else factors

@@ -84,7 +84,11 @@ def check_point(
     frame = Frame(model, model.point(x, objectives), basis)
     frame.require_vertex()
     claim, borrowed = None, measured and "same_outcome" in evidence
+    if model.weak:
+        check_efficient(frame, evidence["efficient"])
+        evidence = {key: value for key, value in evidence.items() if key != "efficient"}
     if borrowed:
+        require(model.symmetric and not model.weak, "one outcome does not share δmax under this variant")
         claim = read_claim(evidence, "same_outcome")
         require(evidence["same_outcome"] is True, "same_outcome can only be true")
     elif measured:

@@ -30,11 +30,12 @@ class Model:
     A row and its bounds are multiplied by the least common denominator of its coefficients, its entry of
     `units`, and an objective and its radii by that of both (`scales`, negative for a minimum).
     `meaning` leaves out the names.
-    A coefficient may rise by δ times its entry of `up`, and fall by δ times that of `down`; both are G.
+    A coefficient may rise by δ times its entry of `up`, and fall by δ times that of `down`, and G is the
+    larger. If there are `fixed` moves, their rows come first in both. `weak` asks for weak efficiency.
     No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, which is at least 1.
     """
 
-    def __init__(self, document: Any, radii: Any = None) -> None:
+    def __init__(self, document: Any, radii: Any = None, down: Any = None, *, fixed: Any = (), weak: bool = False) -> None:
         variables, constraints, objectives, cone = fields(
             document, "variables", "constraints", "objectives", "cone"
         )
@@ -63,18 +64,23 @@ class Model:
         self.scales: list[int] = []
         self.constants: list[Rational] = []
         reaches = [[0] * self.size] * len(objectives) if radii is None else sequence(radii, len(objectives))
-        for each, written in zip(objectives, reaches, strict=True):
+        tables = [sequence(each, len(objectives)) for each in (*fixed, reaches, reaches if down is None else down)]
+        sides: list[list[Row]] = []
+        for each, *written in zip(objectives, *tables, strict=True):
             _, sense, listed, constant = fields(each, "name", "sense", "terms", "constant")
             (terms, own), side = self._terms(listed), {"max": 1, "min": -1}[sense]
-            reach, other = _lowest(*scaled(sequence(written, self.size)))
+            reach, other = _lowest(*scaled([entry for row in written for entry in sequence(row, self.size)]))
             require(min(reach) >= 0, "a radius is negative")
             scale = math.lcm(own, other)
             self.costs.append([side * (scale // own) * terms.get(j, 0) for j in range(self.size)])
-            self.radii.append([scale // other * radius for radius in reach])
+            rows = [[scale // other * r for r in reach[n : n + self.size]] for n in range(0, len(reach), self.size)]
+            sides.append([rows[n ^ (side < 0)] for n in range(len(rows))])  # A minimum exchanges the sides.
+            self.radii.append(list(map(max, *rows[-2:])))
             self.scales.append(side * scale)
             self.constants.append(rational(constant))
             self.meaning.append((side, terms, own))
-        self.up = self.down = self.radii
+        self.up, self.down = ([rows[n] for n in range(way, len(tables), 2) for rows in sides] for way in (0, 1))
+        self.weak, self.symmetric = weak, self.up == self.down
         self.cone: tuple[list[list[Rational]], bool] | None = None
         if cone is not None:
             generators, dual = fields(cone, "generators", "dual")
@@ -103,6 +109,8 @@ class Model:
 
     def describe_radii(self) -> str:
         """G in words."""
+        if not self.symmetric:
+            return "each coefficient may rise and fall by δ times its entries of the two matrices in the header"
         cells = [(i, j) for i, row in enumerate(self.radii) for j, radius in enumerate(row) if radius]
         chosen = ", ".join(f"{i + 1}:{j + 1}" for i, j in cells[:30])
         chosen += f" and {len(cells) - 30} more" if cells[30:] else ""
@@ -116,6 +124,10 @@ class Model:
                 return f"only the coefficients {chosen} (objective:variable) may move, each by {words}"
         custom = "each coefficient may move by δ times its entry of the custom radius matrix in the header"
         return custom if cells else "no coefficient may move"
+
+    def improves(self, gains: Sequence[Rational]) -> bool:
+        """Whether gains, of which none is negative, count as dominating."""
+        return (min if self.weak else max)(gains) > 0
 
     def form(self, variable: int) -> dict[int, int]:
         """The variable as a linear form in x."""

@@ -31,7 +31,10 @@ Corrections = Mapping[int, Correction]
 
 
 class Spread:
-    """S(d) = Σ_j `slopes`_j d_j + `kinks`_j max(-d_j, 0), with a row of each for each objective."""
+    """S(d) = Σ_j `slopes`_j d_j + `kinks`_j max(-d_j, 0), with a row of each for each objective.
+
+    The rows of a box's fixed moves come before those, and have the factors λ.
+    """
 
     def __init__(self, frame: Frame) -> None:
         self.frame, model = frame, frame.model

@@ -69,7 +69,7 @@ def check_no_vertex(model: Model, record: Record) -> str:
 def require_improvement(model: Model, direction: Any) -> None:
     gains = model.gains(direction)
     require(min(gains) >= 0, "the improvement worsens an objective")
-    require(max(gains) > 0, "the improvement improves no objective")
+    require(model.improves(gains), "the improvement improves no objective" + ", or not all" * model.weak)
 
 
 OBSTACLES = {

@@ -26,8 +26,8 @@ class Claim(NamedTuple):
         return same and self.exact == other.exact
 
 
-def check_witness(frame: Frame, level: Level, witness: Any, radii: Sequence[Row], side: int = 0) -> None:
-    """d = Et is feasible and Cd + δG|d| ⪈ 0 at `level`. With a `side`, side · d stands in for |d|."""
+def check_witness(frame: Frame, level: Level, witness: Any, up: Sequence[Row], down: Sequence[Row]) -> None:
+    """d = Et is feasible and Cd + δ(`up` d⁺ + `down` d⁻) ⪈ 0 at `level`, or > 0 for weak efficiency."""
     if level.root is None:
         require(witness is None, "an infinite bound has no witness")
         return
@@ -43,12 +43,12 @@ def check_witness(frame: Frame, level: Level, witness: Any, radii: Sequence[Row]
             rate = level.sign([sparse_dot(model.form(limit >> 1), d) for d in by_degree])
             require(rate <= 0 if limit & 1 else rate >= 0, "the witness leaves the feasible set")
     factors: list[Polynomial] = [*moves.values(), *([0, *move] for move in moves.values())]
-    signs = {j: side or level.sign(move) for j, move in moves.items()}
+    signs = {j: level.sign(move) for j, move in moves.items()}
     rows = [[row[j] for row in model.costs] for j in moves]
-    rows += [[signs[j] * row[j] for row in radii] for j in moves]
-    totals = [level.sign(total) for total in combine_polynomials(factors, rows, len(radii))]
+    rows += [[signs[j] * row[j] for row in (up if signs[j] > 0 else down)] for j in moves]
+    totals = [level.sign(total) for total in combine_polynomials(factors, rows, len(up))]
     require(min(totals) >= 0, "the witness worsens an objective")
-    require(max(totals) > 0, "the witness improves no objective")
+    require(model.improves(totals), "the witness improves no objective" + ", or not all" * model.weak)
 
 
 def _levels_around(root: Root | None, attained: bool) -> tuple[Level, Level]:
@@ -83,7 +83,7 @@ def check_measure(frame: Frame, measure: Record, *, efficient: bool = False) -> 
         require(efficient and claim.holding.is_zero, "the lower bound needs a tree")
     else:
         check_tree(frame, claim.holding, measure[kind])
-    check_witness(frame, claim.failing, measure["witness"], frame.model.radii)
+    check_witness(frame, claim.failing, measure["witness"], frame.model.up, frame.model.down)
     return claim
 
 
@@ -99,4 +99,4 @@ def check_interval(frame: Frame, objective: int, variable: int, ends: Any) -> No
         distance = None if value is None else side * (rational(value) - coefficient)
         holding, failing = _levels_around(None if distance is None else Root.of(distance), boolean(closed))
         check_linear_leaf(frame, holding, leaf, [side * row[variable] for row in radii], variable)
-        check_witness(frame, failing, witness, radii, side)
+        check_witness(frame, failing, witness, *([[way * a for a in row] for row in radii] for way in (side, -side)))

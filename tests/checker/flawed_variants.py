@@ -84,7 +84,7 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "null radii for falling": ("expected a list", sided(value(1), 1, 1, radii_down=None)),
     "radii for falling in intervals": ("radii belong", efficient(header=LATER | {"radii_down": [[1]]})),
     "radii for falling in version 1": ("expected the keys", tolerance(measure(value(1)), radii_down=[[1]])),
-    "one-sided claim borrowed": ("does not share", changed(shared(EXACT, same(value(1))), radii_down=[[1, 0, 0]], radii=[[2, 0, 0]])),
+    "one-sided claim borrowed": ("does not share", changed(shared(EXACT, same(value(1))), radii_down=[[1, 0, 0]], radii=[[0] * 3])),
     "weak claim borrowed": ("does not share", weakly(shared(EXACT, same(value(1))), UNIT)),
     "weak false": ("only be true", efficient(header=WEAK | {"weak": False})),
     "weak vertices": ("no weak form", infeasible(EMPTY, [0, 1], [1, 1], **WEAK)),

@@ -6,14 +6,14 @@ import json
 
 import pytest
 
-from tests.checker import flawed, flawed_measures
+from tests.checker import flawed, flawed_measures, flawed_variants
 from tests.checker.support import claims, encode, places, refusal
 
-FLAWED = flawed.FLAWED | flawed_measures.FLAWED
+FLAWED = flawed.FLAWED | flawed_measures.FLAWED | flawed_variants.FLAWED
 SOUND = flawed.SOUND + flawed_measures.SOUND
 
 
-@pytest.mark.parametrize("records", SOUND + flawed_measures.SOUND_FRONTIERS)
+@pytest.mark.parametrize("records", SOUND + flawed_measures.SOUND_FRONTIERS + flawed_variants.SOUND)
 def test_sound_certificates_are_accepted(records):
     assert claims(records)
 

@@ -50,7 +50,12 @@ def worst_case(problem: Problem, radii: Radii | Sides, signs: Sequence[int], del
 
 
 def breach(
-    problem: Problem, radii: Radii, x: Vector, tolerance: Tolerance, delta: Fraction | None = None, variant: Variant = ORDINARY
+    problem: Problem,
+    radii: Radii,
+    x: Vector,
+    tolerance: Tolerance,
+    delta: Fraction | None = None,
+    variant: Variant = ORDINARY,
 ) -> Breach | None:
     """How `x` is beaten at `delta`, by default the `first_failing_delta`. None if it stays efficient."""
     delta = first_failing_delta(tolerance) if delta is None else delta
@@ -62,7 +67,9 @@ def breach(
     return None if rival is None else Breach(delta, perturbed, rival)
 
 
-def rival_along(problem: Problem, x: Vector, signs: Sequence[int], *, weak: bool, guide: bool = True) -> Vector | None:
+def rival_along(
+    problem: Problem, x: Vector, signs: Sequence[int], *, weak: bool, guide: bool = True
+) -> Vector | None:
     """A dominating point in a direction with these signs.
 
     The LP is small: it has only the variables that move and the rows that are tight at `x`. A ratio test
@@ -88,7 +95,9 @@ def rival_along(problem: Problem, x: Vector, signs: Sequence[int], *, weak: bool
         if value in (row.lower, row.upper)
     ]
     gains = [replace(objective, terms=moving(objective.terms)) for objective in problem.objectives]
-    direction = beating_point(Problem.from_parts(gains, steps, tight), (ZERO,) * len(place), weak=weak, guide=guide)
+    direction = beating_point(
+        Problem.from_parts(gains, steps, tight), (ZERO,) * len(place), weak=weak, guide=guide
+    )
     if direction is None:
         return None
     step = dense(tuple(zip(place, direction, strict=True)), len(x))

@@ -21,10 +21,13 @@ from exact_remtor.tolerances.proof import Proof
 
 SHARE = Fraction(1, 1000)
 """No finite side can grow by this share of its length, or of its radius if it has no length."""
-NUDGE = Fraction(1, 10**6)
+NUDGE = Fraction(1, 20_000)
 """The share by which sides are pushed to find a direction that stops them."""
-DIGITS = 9
-"""A δmax that cannot be an end is rounded down to so many digits, which loses far less than `NUDGE`."""
+DIGITS = 6
+"""A δmax that cannot be an end is rounded down to so many digits, which loses less than `NUDGE`.
+
+With more, floats could not tell a frozen direction from one that fails.
+"""
 
 Side = tuple[int, int, int]
 """An objective, a variable, and 0 for the coefficient's rise or 1 for its fall."""

@@ -71,7 +71,10 @@ class Statement:
             return
         elif "growing" in record:
             box = Box(_sides(record["fixed"]), _sides(record["growing"]), _optional(record["delta"]))
-            self._box = {"box": box.intervals(self.problem, self.radii), "share": _optional(record.get("share"))}
+            self._box = {
+                "box": box.intervals(self.problem, self.radii),
+                "share": _optional(record.get("share")),
+            }
         elif "moving" in record:
             self._read_prices(record)
         elif self.claim == "weights" and "weights" in record:
@@ -134,7 +137,9 @@ class Statement:
             asked = (*start, Point(point.x, point.objectives), self.dominated_by)
             if self.claim == "intervals":
                 return PointIntervals(*asked, tuple(self._intervals.values()), variant=self.variant)
-            return PointTolerance(*asked, point.tolerance, point.bounds, self.radii, variant=self.variant, **self._box)
+            return PointTolerance(
+                *asked, point.tolerance, point.bounds, self.radii, variant=self.variant, **self._box
+            )
         if self.claim == "weights":
             return PointWeights(*start, points[0], tuple(sorted(self._lists["vertices"])), *self._given)
         rest: dict[str, Any] = {name: tuple(values) for name, values in self._lists.items()}

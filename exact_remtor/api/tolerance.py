@@ -70,7 +70,13 @@ def tolerance(
         if subject.leaf is None:
             status = subject.certify_rival("tolerance")
             return PointTolerance(
-                problem, status, subject.point, subject.rival, radii=matrix, decided=status == "complete", variant=variant
+                problem,
+                status,
+                subject.point,
+                subject.rival,
+                radii=matrix,
+                decided=status == "complete",
+                variant=variant,
             )
         job, sites = Job(subject.form, guide, with_evidence=certificate is not None), [subject.basic]
         try:
@@ -125,7 +131,9 @@ def intervals(
         subject = _Subject(problem, point, None, variant, certificate, guide=guide)
         if subject.leaf is None:
             status = subject.certify_rival("intervals")
-            return PointIntervals(problem, status, subject.point, subject.rival, decided=status == "complete", variant=variant)
+            return PointIntervals(
+                problem, status, subject.point, subject.rival, decided=status == "complete", variant=variant
+            )
         with suppress(Stopped):
             for interval, record in _intervals(problem, subject, pairs, with_leaf=certificate is not None):
                 found.append(interval)
@@ -156,7 +164,14 @@ class _Subject:
     """The user's point, with a basis, and the `leaf` that shows it efficient or a `rival`, if time allows."""
 
     def __init__(
-        self, problem: Problem, point: Any, radii: Radii | None, variant: Variant, certificate: FilePath | None, *, guide: bool
+        self,
+        problem: Problem,
+        point: Any,
+        radii: Radii | None,
+        variant: Variant,
+        certificate: FilePath | None,
+        *,
+        guide: bool,
     ) -> None:
         self._problem, self._radii, self._certificate = problem, radii, certificate
         x = feasible_point(problem, point)
@@ -190,4 +205,6 @@ class _Subject:
             first = encoding.with_evidence(record | {"basis": [core.rows, core.columns]}, evidence)
         else:
             first = encoding.to_text(record | {"dominated_by": format_vector(self.rival.x)})
-        write_certificate(self._certificate, claim, status, self._problem, [first, *more], self._radii, self.form.variant)
+        write_certificate(
+            self._certificate, claim, status, self._problem, [first, *more], self._radii, self.form.variant
+        )

@@ -21,7 +21,10 @@ def check_box(document: Any, frame: Frame, record: Record, complete: bool) -> li
     more = ["share", "witnesses"] * complete
     fixed, growing, written, level, *maximal = fields(record, "fixed", "growing", "delta", "level", *more)
     model = Model(document, *sequence(growing, 2), fixed=sequence(fixed, 2), weak=frame.model.weak)
-    holding, delta = read_claim(level, "cover", "basis").holding, None if written is None else rational(written)
+    holding, delta = (
+        read_claim(level, "cover", "basis").holding,
+        None if written is None else rational(written),
+    )
     check_cover(Frame(model, frame.tight, level["basis"]), holding, level["cover"])
     asked = None if delta is None else Root.of(delta)
     if holding.root is not None:
@@ -57,7 +60,9 @@ def check_stopped(
     moves = {index(j, model.size): integer(step) for j, step in sequence(witness)}
     rates = (sparse_dot(model.condition(limit), moves) for limit in frame.tight)
     require(min(rates, default=0) >= 0, "a witness of the box leaves the feasible set")
-    used = [{(i, j, step < 0): abs(step) for j, step in moves.items() if step} for i in range(len(model.costs))]
+    used = [
+        {(i, j, step < 0): abs(step) for j, step in moves.items() if step} for i in range(len(model.costs))
+    ]
     gains: list[Rational] = []
     for row, scale, sizes in zip(model.costs, model.scales, used, strict=True):
         gain = Fraction(sum(row[j] * step for j, step in moves.items()), abs(scale))

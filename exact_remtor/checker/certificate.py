@@ -13,7 +13,17 @@ from .leaves import check_efficient
 from .listing import Order, check_points
 from .model import Model
 from .ranging import check_ranging
-from .reading import Record, Rejected, fields, index, integer, records_with_text, require, require_version_1, sequence
+from .reading import (
+    Record,
+    Rejected,
+    fields,
+    index,
+    integer,
+    records_with_text,
+    require,
+    require_version_1,
+    sequence,
+)
 from .statuses import OBSTACLES, require_improvement
 from .tolerance import check_interval, check_measure
 from .weights import check_weights
@@ -90,7 +100,9 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
     if any("δmax" in sentence for sentence in claims):
         claims.append(f"For δmax, {model.describe_radii()}.")
     if model.weak:
-        claims.append("A point counts as failing only if another is better in every objective (weak efficiency).")
+        claims.append(
+            "A point counts as failing only if another is better in every objective (weak efficiency)."
+        )
     if status == "incomplete":
         claims.append("The run was stopped early: that its answer is complete is NOT claimed.")
     return claims + ["The certificate is about the given model, names aside."] * (expected is not None)
@@ -118,7 +130,9 @@ def _one_point(model: Model, header: Record, complete: bool, body: Iterator[Reco
         require_improvement(model, [b - a for a, b in zip(x, better, strict=True)])
         return ["The point is feasible, and the stated feasible point dominates it."]
     frame, evidence = Frame(model, tight, proof[0]), proof[1]
-    efficient = f"The point is feasible and {'weakly ' * model.weak}efficient, with the stated objective values."
+    efficient = (
+        f"The point is feasible and {'weakly ' * model.weak}efficient, with the stated objective values."
+    )
     if header["claim"] == "tolerance":
         exact = check_measure(frame, evidence).exact
         require(exact or not complete, "a complete answer gives only bounds")

@@ -11,7 +11,9 @@ from .reading import integer, polynomial, require, sequence
 from .roots import Level, Polynomial, combine_polynomials
 
 
-def read_leaf(leaf: Any, count: int, in_force: Container[int], level: Level | None, weak: bool = False) -> tuple[list[Any], Row]:
+def read_leaf(
+    leaf: Any, count: int, in_force: Container[int], level: Level | None, weak: bool = False
+) -> tuple[list[Any], Row]:
     """λ > 0 followed by μ >= 0, and the conditions of μ. Without a level they are integers.
 
     For `weak` efficiency, λ >= 0 and λ ≠ 0.

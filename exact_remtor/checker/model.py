@@ -35,7 +35,9 @@ class Model:
     No row of `rows`, `costs` or `radii` has a larger sum of sizes than `norm`, which is at least 1.
     """
 
-    def __init__(self, document: Any, radii: Any = None, down: Any = None, *, fixed: Any = (), weak: bool = False) -> None:
+    def __init__(
+        self, document: Any, radii: Any = None, down: Any = None, *, fixed: Any = (), weak: bool = False
+    ) -> None:
         variables, constraints, objectives, cone = fields(
             document, "variables", "constraints", "objectives", "cone"
         )
@@ -64,7 +66,9 @@ class Model:
         self.scales: list[int] = []
         self.constants: list[Rational] = []
         reaches = [[0] * self.size] * len(objectives) if radii is None else sequence(radii, len(objectives))
-        tables = [sequence(each, len(objectives)) for each in (*fixed, reaches, reaches if down is None else down)]
+        tables = [
+            sequence(each, len(objectives)) for each in (*fixed, reaches, reaches if down is None else down)
+        ]
         sides: list[list[Row]] = []
         for each, *written in zip(objectives, *tables, strict=True):
             _, sense, listed, constant = fields(each, "name", "sense", "terms", "constant")
@@ -73,13 +77,18 @@ class Model:
             require(min(reach) >= 0, "a radius is negative")
             scale = math.lcm(own, other)
             self.costs.append([side * (scale // own) * terms.get(j, 0) for j in range(self.size)])
-            rows = [[scale // other * r for r in reach[n : n + self.size]] for n in range(0, len(reach), self.size)]
+            rows = [
+                [scale // other * r for r in reach[n : n + self.size]]
+                for n in range(0, len(reach), self.size)
+            ]
             sides.append([rows[n ^ (side < 0)] for n in range(len(rows))])  # A minimum exchanges the sides.
             self.radii.append(list(map(max, *rows[-2:])))
             self.scales.append(side * scale)
             self.constants.append(rational(constant))
             self.meaning.append((side, terms, own))
-        self.up, self.down = ([rows[n] for n in range(way, len(tables), 2) for rows in sides] for way in (0, 1))
+        self.up, self.down = (
+            [rows[n] for n in range(way, len(tables), 2) for rows in sides] for way in (0, 1)
+        )
         self.weak, self.symmetric = weak, self.up == self.down
         self.cone: tuple[list[list[Rational]], bool] | None = None
         if cone is not None:
@@ -110,7 +119,9 @@ class Model:
     def describe_radii(self) -> str:
         """G in words."""
         if not self.symmetric:
-            return "each coefficient may rise and fall by δ times its entries of the two matrices in the header"
+            return (
+                "each coefficient may rise and fall by δ times its entries of the two matrices in the header"
+            )
         cells = [(i, j) for i, row in enumerate(self.radii) for j, radius in enumerate(row) if radius]
         chosen = ", ".join(f"{i + 1}:{j + 1}" for i, j in cells[:30])
         chosen += f" and {len(cells) - 30} more" if cells[30:] else ""

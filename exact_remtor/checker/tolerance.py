@@ -99,4 +99,6 @@ def check_interval(frame: Frame, objective: int, variable: int, ends: Any) -> No
         distance = None if value is None else side * (rational(value) - coefficient)
         holding, failing = _levels_around(None if distance is None else Root.of(distance), boolean(closed))
         check_linear_leaf(frame, holding, leaf, [side * row[variable] for row in radii], variable)
-        check_witness(frame, failing, witness, *([[way * a for a in row] for row in radii] for way in (side, -side)))
+        check_witness(
+            frame, failing, witness, *([[way * a for a in row] for row in radii] for way in (side, -side))
+        )

@@ -19,7 +19,9 @@ def draw_box(figure: Any, box: Sequence[Interval]) -> None:
     axes, relative = figure.add_subplot(), all(each.coefficient for each in box)
     sides = [
         [
-            None if end is None else abs((end - each.coefficient) / (each.coefficient / 100 if relative else 1))
+            None
+            if end is None
+            else abs((end - each.coefficient) / (each.coefficient / 100 if relative else 1))
             for end in (each.lower, each.upper)
         ]
         for each in box
@@ -34,7 +36,9 @@ def draw_box(figure: Any, box: Sequence[Interval]) -> None:
                 axes.plot(place, row, marker, color=BLUE, fillstyle="full" if length is None else "none")
     axes.axvline(0, color=GREY)
     ticks = [Fraction(2 * n, 5) for n in range(-2, 3)]
-    axes.set_xticks(list(map(float, ticks)), [brief_decimal(tick * edge, 3) + "%" * relative for tick in ticks])
+    axes.set_xticks(
+        list(map(float, ticks)), [brief_decimal(tick * edge, 3) + "%" * relative for tick in ticks]
+    )
     named = box if len(box) <= _MOST_LABELS else ()
     axes.set_yticks(range(len(named)), [short(f"{each.objective}:{each.variable}", 32) for each in named])
     axes.set(xlim=(-1.08, 1.08), ylim=(len(box) + 0.1, -0.6))

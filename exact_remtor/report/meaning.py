@@ -67,7 +67,13 @@ def describe_gains(problem: Problem, worse: Vector, better: Vector) -> str:
 class Neighbourhood:
     """The radius matrix of one answer, in words. A rival among the `listed` points is told by its rank."""
 
-    def __init__(self, problem: Problem, answer: Ranking | PointTolerance | Verification, view: View, listed: Iterable[Point] = ()) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        answer: Ranking | PointTolerance | Verification,
+        view: View,
+        listed: Iterable[Point] = (),
+    ) -> None:
         radii, self._variant = answer.radii, answer.variant
         self._sides = self._variant.sides or Sides(radii, radii)
         self._efficient = "weakly efficient" if self._variant.weak else "efficient"

@@ -25,7 +25,14 @@ from exact_remtor.report.columns import (
 )
 from exact_remtor.report.distinct import grouped
 from exact_remtor.report.view import View
-from exact_remtor.results.answers import PointAnswer, PointIntervals, PointTolerance, Ranking, Verification, Vertices
+from exact_remtor.results.answers import (
+    PointAnswer,
+    PointIntervals,
+    PointTolerance,
+    Ranking,
+    Verification,
+    Vertices,
+)
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.results.frontier import Frontier
 from exact_remtor.results.ranging import Ranging

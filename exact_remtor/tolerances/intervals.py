@@ -64,7 +64,11 @@ def interval_end(cone: TangentCone, objective: int, variable: int, side: int, *,
 def _least_ratio(pencil: Pencil, objective: int) -> tuple[Fraction, Direction] | None:
     own: Integers = np.stack([pencil.gains[objective], pencil.spread[objective]])
     rest = np.delete(pencil.gains, objective, axis=0)
-    if pencil.weak and len(rest) and isinstance(decide_in_integers(rest, pencil.conditions, weak=True), Multipliers):
+    if (
+        pencil.weak
+        and len(rest)
+        and isinstance(decide_in_integers(rest, pencil.conditions, weak=True), Multipliers)
+    ):
         return None
     others = np.concatenate([rest, pencil.conditions])
     best, hints = None, np.flatnonzero(own[1] > 0)[:1].tolist()

@@ -13,15 +13,20 @@ from types import ModuleType
 
 import pytest
 
-from tests.checker import flawed, flawed_frontiers, flawed_measures, flawed_sensitivity
-from tests.checker import flawed_variants
+from tests.checker import flawed, flawed_frontiers, flawed_measures, flawed_sensitivity, flawed_variants
 from tests.checker.support import CHECKER, encode, refusal
 
 CHECK = re.compile(r"_?(require|check_|at_most|tight_limits|point$)")
 SOURCES = {path.stem: path.read_text(encoding="utf-8") for path in sorted(CHECKER.glob("[a-z]*.py"))}
 IMPORTS = {name: re.findall(r"^from \.(\w+)", text, re.MULTILINE) for name, text in SOURCES.items()}
 MODULES = list(TopologicalSorter(IMPORTS).static_order())
-FIRST = {"box": "variants", "hull": "frontiers", "frontier": "frontiers", "cover": "measures", "listing": "measures"}
+FIRST = {
+    "box": "variants",
+    "hull": "frontiers",
+    "frontier": "frontiers",
+    "cover": "measures",
+    "listing": "measures",
+}
 FIRST |= dict.fromkeys(["duality", "weights", "ranging"], "sensitivity")
 """The forgeries to try first, which only saves time."""
 SMALL_LIMITS = {

@@ -37,7 +37,9 @@ class Oracle:
     only if it is better in every objective.
     """
 
-    def __init__(self, problem: "Problem", poll: Callable[[], None] = lambda: None, *, weak: bool = False) -> None:
+    def __init__(
+        self, problem: "Problem", poll: Callable[[], None] = lambda: None, *, weak: bool = False
+    ) -> None:
         self._poll, self._dominates = poll, _beats_in_all if weak else _dominates
         size = len(problem.variables)
 

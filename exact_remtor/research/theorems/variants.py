@@ -33,7 +33,9 @@ def weak(instance: Instance) -> None:
 def individual(instance: Instance) -> None:
     """The box holds the uniform one up to its share; Z3 finds it safe and maximal."""
     problem, radii = instance.problem, _radii(instance)
-    places = [{part.name: n for n, part in enumerate(parts)} for parts in (problem.objectives, problem.variables)]
+    places = [
+        {part.name: n for n, part in enumerate(parts)} for parts in (problem.objectives, problem.variables)
+    ]
     for x, uniform in _some_points(instance):
         answer = tolerance(problem, x, vary=instance.wider, individual=True)
         where = f"at x = {show_point(x)} with --vary {show_pairs(instance.wider)}, the box"

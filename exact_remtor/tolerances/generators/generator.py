@@ -125,7 +125,9 @@ class Generators:
         entries, count = [entry * self.scale for entry in entries], len(self.cone.up)
         for variable, correction in self.corrections.items():
             if excess := (_excess(exact.rate, variable, correction) * self.scale).numerator:
-                for row, kink in enumerate(self.cone.all_kinks[:, variable], 0 if self.cone.has_fixed else count):
+                for row, kink in enumerate(
+                    self.cone.all_kinks[:, variable], 0 if self.cone.has_fixed else count
+                ):
                     entries[row] += kink * excess
         return entries
 

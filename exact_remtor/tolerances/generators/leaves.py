@@ -137,7 +137,10 @@ def decide(
         {c: 1} for c in dict.fromkeys([*node.signs, *conditions]) if c not in blocked
     ]
     rows += [bundle] if bundle else []
-    search, joining = Alternative(count, len(rows), sign, weak=generators.cone.weak), list(dict.fromkeys(hints))
+    search, joining = (
+        Alternative(count, len(rows), sign, weak=generators.cone.weak),
+        list(dict.fromkeys(hints)),
+    )
     while True:
         for member in joining:
             entries = list(map(int, generators.entries(generators.members[member])))

@@ -62,8 +62,8 @@ def _quotients(numerators: Integers, denominator: Any) -> Floats:
 class FloatCone:
     """`varied` are the variables with a kink in which generators can cancel, and `kinks` their sizes.
 
-    Those are the sums of the kinks that `grow` with δ and the `fixed` ones. The linear part of the fixed
-    spread counts among the gains.
+    They stand for the kinks that `grow` with δ and the `fixed` ones together, near one δ. The linear part of
+    the fixed spread counts among the gains.
     """
 
     def __init__(self, cone: TangentCone) -> None:
@@ -104,6 +104,11 @@ class FloatCone:
             gains, rising = gains + rising[:count], rising[count:]
         self.edges = Rates(gains, rising, moves(cone.kinked), slacks)
         self._known: WeakKeyDictionary[object, Rates] = WeakKeyDictionary()
+
+    def focus(self, delta: float) -> None:
+        """Make `kinks` right for this δ."""
+        if self.cone.has_fixed:
+            self.kinks = self.grow + self.fixed / delta
 
     def balanced(self, sizes: Floats) -> Floats:
         """Scales that make these sizes of the objectives equal, but leave none of them negligible."""

@@ -83,6 +83,7 @@ class Scout:
         rates, falls = self._relaxation(node)
         for _ in range(ROUNDS):
             before = self.best
+            self.floats.focus(max(before, NEGLIGIBLE))
             found = self._solve(node, rates, falls, before * (1 + BAND))
             if not isinstance(found, Lead) or found.broken:
                 return found

@@ -1,13 +1,15 @@
 """`vertices`, and what `rank` shares with it: finding the points, and reporting why there are none."""
 
-import copy
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
 from exact_remtor.certificates import encoding
+from exact_remtor.certificates.faces import FaceRecords
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.enumeration.bases import Enumeration
+from exact_remtor.enumeration.bases import Enumeration, TooManyBases
+from exact_remtor.enumeration.faces import FaceEnumeration
+from exact_remtor.image.approximation import ImageLine
 from exact_remtor.lp.efficiency import Efficient, NoEfficientPoint, Obstacle, first_efficient_basis
 from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
@@ -33,22 +35,48 @@ class Listing:
         self.found: list[Vertex] = []
         self.status: Status = "incomplete"
         self.obstacle: Obstacle | None = None
-        self._enumeration: Enumeration | None = None
+        self._walk: Enumeration | None = None
+        self._faces: FaceEnumeration | None = None
+        self._face_records: Iterable[encoding.Record | str] = ()
 
     def __iter__(self) -> Iterator[Vertex]:
-        form = copy.copy(self.form)
-        form.dense = True
-        start = first_efficient_basis(form, guide=self._guide, simple=True)
-        if not isinstance(start, Efficient):
-            self.obstacle, self.status = start, obstacle_status(start)
-            return
-        self._enumeration = Enumeration(
-            start.optimum.basis, keep_visits=self._with_evidence, guide=self._guide
-        )
-        for vertex in self._enumeration:
+        for vertex in self._search():
             self.found.append(vertex)
             yield vertex
-        self.status = "complete"
+        self.status = "complete" if self.obstacle is None else obstacle_status(self.obstacle)
+
+    @property
+    def frontier_size(self) -> int | None:
+        """How many of the first points of `found` attain all the frontier's vertices, once that is known."""
+        if self._faces and self._faces.frontier_size is not None:
+            return self._faces.frontier_size
+        return len(self.found) if self.status == "complete" else None
+
+    def _search(self) -> Iterator[Vertex]:
+        """By bases while the form is dense and they are few, and otherwise by faces."""
+        if self.form.dense:
+            with suppress(TooManyBases):
+                yield from self._by_bases()
+                return
+            self._walk = None
+            for vertex in self.found:
+                vertex.rays.clear()
+        self._faces = faces = FaceEnumeration(
+            self.problem, self.form, self.found, guide=self._guide, with_duals=self._with_evidence
+        )
+        if self._with_evidence:
+            self._face_records = FaceRecords(self.form, faces)
+        yield from faces
+        if not isinstance(faces.image.obstacle, ImageLine):
+            self.obstacle = faces.image.obstacle
+
+    def _by_bases(self) -> Iterator[Vertex]:
+        start = first_efficient_basis(self.form, guide=self._guide, simple=True)
+        if not isinstance(start, Efficient):
+            self.obstacle = start
+            return
+        self._walk = Enumeration(start.optimum.basis, keep_visits=self._with_evidence, guide=self._guide)
+        yield from self._walk
 
     def conflict(self) -> tuple[str, ...]:
         """The limits that make the model infeasible, in words."""
@@ -77,11 +105,14 @@ class Listing:
         if self.obstacle is not None:
             yield encoding.obstacle(self.obstacle)
             return
-        shifts = self._enumeration.perturbation if self._enumeration else [0] * len(self.form.bounds)
-        yield {"perturbation": list(map(encoding.number, shifts))}
+        if self._faces and self.status == "complete":
+            yield from self._face_records
+        else:
+            shifts = self._walk.perturbation if self._walk else [0] * len(self.form.bounds)
+            yield {"perturbation": list(map(encoding.number, shifts))}
         for position, rank, evidence in points:
             vertex = self.found[position]
-            visits = self._enumeration.visits[id(vertex)] if self._enumeration else []
+            visits = self._walk.visits[id(vertex)] if self._walk else []
             yield encoding.point(self.form, vertex, rank, evidence, visits)
 
 

@@ -20,6 +20,14 @@ WAVE_CELLS = 30_000
 """A wave has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
 
 
+SPARE_BASES, BASES_PER_POINT = 10, 2
+"""The walk gives up once it has so many bases for each point, and so many more. Faces are cheaper then."""
+
+
+class TooManyBases(Exception):
+    """The bases far outnumber the points."""
+
+
 class _Waiting(NamedTuple):
     """A basis on the queue. Without `basis`, floats proposed it and its corner."""
 
@@ -80,6 +88,8 @@ class Enumeration:
                         raise Unlucky
                     arrivals[neighbour].append(met)
                 yield from self._record(step, anchor=name == first)
+                if len(seen) - len(arrivals) > SPARE_BASES + BASES_PER_POINT * len(self._vertices):
+                    raise TooManyBases
 
     def _take(self, queue: deque[_Waiting]) -> list[tuple[_Waiting, Step | None]]:
         """The next bases, with their steps where a wave proves them."""

@@ -69,10 +69,15 @@ class Image:
     `generators` are the vertices and the extreme directions, in an order that keeps their hull small. Their
     keys are homogeneous: a vertex has its denominator as a last entry, and a direction has 0. `facets` has the
     offset for the weights of each facet, and each `listener` hears of a facet when it is proved.
-    With `extreme`, a feasible set without extreme points is an obstacle too.
+    With `extreme`, a feasible set without extreme points is an obstacle too. With `lines`, a line in the image
+    is none: if it `has_line`, efficient points stand in for the vertices, and generators may be redundant.
     """
 
-    def __init__(self, problem: Problem, form: Form, *, guide: bool, extreme: bool = False) -> None:
+    def __init__(
+        self, problem: Problem, form: Form, *, guide: bool, extreme: bool = False, lines: bool = False
+    ) -> None:
+        self._lines, self.has_line = lines, False
+        self._touching: dict[Whole, list[Whole]] = {}
         self._problem, self._form, self._guide, self._extreme = problem, form, guide, extreme
         self._order = ordering(form, problem.cone)
         self._exposer = Exposer(form, self._order.worse, guide=guide)
@@ -91,12 +96,21 @@ class Image:
             self._add_direction((-1,), None)
             self._add_facet(start.optimum, (1,))
             yield self._add_vertex(self._exposer.settle(start.optimum), (1,))
+            self._touching[1,] = [start.optimum.outcome]
         else:
             if self._problem.cone is None and len(start.weights) == 2:
                 yield from self._sweep(start)
             if not self.vertices:
                 yield from self._approximate(start.optimum)
         self.finished = True
+
+    def incidences(self) -> dict[Whole, set[int]]:
+        """For the `Support.normal` of each facet, the positions in `generators` of those on it."""
+        positions = {key: position for position, key in enumerate(self.generators)}
+        return {
+            normal: {positions[key] for key in keys if key in positions}
+            for normal, keys in self._touching.items()
+        }
 
     def _start(self) -> Efficient | Obstacle:
         """A basis that is efficient. Under a cone, that means efficient for the normals of its facets."""
@@ -124,12 +138,17 @@ class Image:
         back = sweep(first.optimum, first.weights, 1, self._exposer, at_known_vertex=True)
         ends = []
         for way, worse in zip((chain([first], forth), back), self._order.worse[::-1], strict=True):
+            last = first.optimum.outcome
+            between: list[Whole] = []
             for met in way:
                 if isinstance(met, Passed) and met.is_facet:
                     self._add_facet(met.optimum, met.weights)
+                    between = self._touching[met.weights] = [last]
                 elif isinstance(met, Passed):
+                    between.append(last := met.optimum.outcome)
                     yield self._add_vertex(met.optimum, met.weights)
             ends.append((met.change, met.direction) if isinstance(met, Unbounded) else (worse, None))
+            between.append((*ends[-1][0], 0))
         vertices, self.generators = self.generators, {}
         for end in ends:
             self._add_direction(*end)
@@ -140,10 +159,11 @@ class Image:
         central = primitive(recession.central_normal())
         here = self._optimum(here, central)
         level = [ray for change, ray in rays.items() if not dot(central, change)]
-        if level:
+        self.has_line = bool(level)
+        if level and not self._lines:
             self.obstacle = ImageLine(here.basis.x(), self._cancelling(level), self._support(here, central))
             return
-        for position in recession.extreme():
+        for position in range(len(recession.generators)) if level else recession.extreme():
             self._add_direction(recession.generators[position], rays.get(recession.generators[position]))
         yield from self._grow(here, central)
 
@@ -166,7 +186,7 @@ class Image:
 
     def _grow(self, here: PricedBasis, central: Whole) -> Iterator[Vertex]:
         directions = list(self.generators)
-        here, exposing = self._exposer.expose(here, central, central)
+        here, exposing = self._exposer.expose(here, central, central, pointed=not self.has_line)
         yield self._add_vertex(here, exposing)
         hull, detour = Hull(len(central) + 1, self.generators), Detour(here, directions)
         proved: set[Whole] = set()
@@ -182,14 +202,19 @@ class Image:
                 proved.add(side.normal)
                 self._add_facet(here, weights)
                 continue
-            here, exposing = self._exposer.expose(here, weights, central)
+            here, exposing = self._exposer.expose(here, weights, central, pointed=not self.has_line)
             yield self._add_vertex(here, exposing)
             waiting += [(created, here) for created in hull.add(here.outcome, side)]
             swollen = len(hull) > max(SWOLLEN_FACETS, SWOLLEN_RATIO * len(hull.generators))
-            if swollen and detour.advance(hull.work):
+            if swollen and not self.has_line and detour.advance(hull.work):
                 yield from self._adopt(detour, central)
                 hull, waiting = detour.hull, [(each, detour.start_for(each)) for each in detour.hull]
         self.generators = {each: self.generators[each] for each in hull.generators if each in self.generators}
+        self._touching = {
+            primitive(side.normal[:-1]): [hull.generators[position] for position in side.touching]
+            for side in hull
+            if any(side.normal[:-1])
+        }
 
     def _adopt(self, detour: Detour, central: Whole) -> Iterator[Vertex]:
         """The vertices that only the detour has met."""

@@ -23,14 +23,17 @@ class Exposer:
         self._form, self._worse, self._guide = form, integers(worse).T, guide
         self._preferences: list[Integers] = []
 
-    def expose(self, here: PricedBasis, weights: Whole, central: Whole) -> tuple[PricedBasis, Whole]:
+    def expose(
+        self, here: PricedBasis, weights: Whole, central: Whole, *, pointed: bool = True
+    ) -> tuple[PricedBasis, Whole]:
         """A vertex of the image among the optima for `weights`, and weights for which it is the only one.
 
-        The `central` sum falls along every direction of the image.
+        The `central` sum falls along every direction of the image. If that is not `pointed`, the sum is level
+        along its lines, and the answer is just an efficient point.
         """
         stages, size = [weights], len(weights)
         movable = ~self._form.fixed
-        for following in (central, *(tuple(int(i == j) for j in range(size)) for i in range(size))):
+        for following in (central, *(tuple(int(i == j) for j in range(size)) for i in range(size * pointed))):
             movable &= here.weighted(stages[-1]) == 0
             if not here.prices[0][:, movable].any() and (
                 stages[1:] or max(integers(weights) @ self._worse) < 0

@@ -1,0 +1,140 @@
+"""All efficient extreme points and rays, from the faces of the frontier (proofs/faces.md).
+
+The efficient set is the union of the preimages of the image's maximal nondominated faces (Benson 1998). The
+work depends on those faces, and not on how many bases a vertex has. Below, one outcome has two points.
+
+>>> problem = Problem([[1, 1], [1, 1]], [[1, 1]], [1], sense="max")
+>>> sorted(tuple(map(int, vertex.x)) for vertex in FaceEnumeration(problem, Form(problem), guide=False))
+[(0, 1), (1, 0)]
+"""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import islice
+from operator import and_
+from typing import NamedTuple
+
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.enumeration.polyhedron import walk
+from exact_remtor.enumeration.preimage import Duals, FaceTask, Preimage, StoredBasis, preimage, to_flags
+from exact_remtor.errors import RemtorWarning
+from exact_remtor.image.approximation import Image, Support
+from exact_remtor.image.faces import Face, nondominated_faces
+from exact_remtor.image.hull import Hull, Whole
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.vertex import Vertex
+from exact_remtor.model.problem import Problem
+
+MANY_POINTS, MANY_DIMENSIONS = 2_000, 12
+"""A face with so many extreme points earns a warning. From so many dimensions they are counted ahead."""
+
+
+class ListedFace(NamedTuple):
+    """A face's generators. Where its facets do not show all its equations, `duals` for `weights` do."""
+
+    generators: tuple[int, ...]
+    weights: Whole
+    duals: Duals | None
+
+
+class FaceEnumeration:
+    """Iterating yields the frontier's vertices, and then the other points from small faces to large ones.
+
+    The points that are `known` already are not yielded. All get their rays at the end. `frontier_size` is
+    the number of points, known ones included, after which each vertex of the frontier was attained.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        form: Form,
+        known: Iterable[Vertex] = (),
+        *,
+        guide: bool,
+        with_duals: bool = False,
+    ) -> None:
+        self._form, self._guide, self._with_duals = form, guide, with_duals
+        self.image = Image(problem, form, guide=guide, extreme=True, lines=True)
+        self.image.listeners.append(self._note)
+        self.faces: list[ListedFace] = []
+        self.frontier_size: int | None = None
+        self._points = {self._name(vertex): vertex for vertex in known}
+        self._names: dict[int, int] = {}  # By the `id` of a vertex of the image.
+        self._starts: dict[Whole, StoredBasis] = {}
+        self._warned = False
+
+    def __iter__(self) -> Iterator[Vertex]:
+        for vertex in self.image:
+            name = self._names[id(vertex)] = self._name(vertex)
+            if self._points.setdefault(name, vertex) is vertex:
+                yield vertex
+        if self.image.obstacle is not None:
+            return
+        self.frontier_size = None if self.image.has_line else len(self._points)
+        preimages = sorted(self._preimages(), key=lambda each: len(each.directions))
+        if preimages and len(preimages[-1].directions) >= MANY_DIMENSIONS:
+            met = (point for point, ray in walk(preimages[-1].slacks) if ray is None)
+            self._warn_if_many(preimages[-1], len(list(islice(met, MANY_POINTS))))
+        rays = []
+        for each in preimages:
+            count = 0
+            for name, point, ray in each:
+                if ray is not None:
+                    rays.append((name, each.ray(self._form, ray)))
+                    continue
+                self._warn_if_many(each, count := count + 1)
+                if name not in self._points:
+                    self._points[name] = each.vertex(self._form, point)
+                    yield self._points[name]
+        for name, direction in rays:
+            self._points[name].rays.add(direction)
+
+    def _name(self, vertex: Vertex) -> int:
+        return sum(1 << limit for limit in self._form.tight_limits(vertex.x))
+
+    def _note(self, support: Support) -> None:
+        """Keep the basis of a nondominated facet that has more columns of no cost than it has dimensions."""
+        normal, basis = support.normal, support.optimum.basis
+        if all(normal):
+            idle = (support.optimum.weighted(normal) == 0) & (basis.sides != 0) & ~self._form.fixed
+            if idle.sum() >= len(normal):
+                self._starts[normal] = StoredBasis.of(basis)
+
+    def _preimages(self) -> Iterator[Preimage]:
+        """Those that may hold more than the frontier's own points."""
+        generators = list(self.image.generators.items())
+        points = {position for position, (key, _) in enumerate(generators) if key[-1]}
+        for face in nondominated_faces(self.image.incidences(), points):
+            weights = primitive(map(sum, zip(*face.normals, strict=True)))
+            task = self._task(face, weights, dict(generators[position] for position in face.generators))
+            found, duals = preimage(self._form, task, guide=self._guide) if task else (None, None)
+            self.faces.append(ListedFace(face.generators, weights, duals if self._with_duals else None))
+            if found:
+                yield found
+
+    def _task(self, face: Face, weights: Whole, generators: dict[Whole, object]) -> FaceTask | None:
+        """None if the face is a bounded facet whose basis shows one point for each outcome."""
+        vertices = [each for each in generators.values() if isinstance(each, Vertex)]
+        is_facet, start = len(face.normals) == 1, self._starts.pop(weights, None)
+        dimension = None
+        if len(vertices) == len(generators):
+            if is_facet and start is None:
+                return None
+            dimension = len(weights) - (1 if is_facet else len(Hull(len(weights) + 1, generators).equations))
+        names = [self._names[id(vertex)] for vertex in vertices]
+        start = start or StoredBasis(
+            vertices[0].rows, vertices[0].columns, to_flags(self._form, names[0])[1::2]
+        )
+        return FaceTask(weights, dimension, reduce(and_, names), start)
+
+    def _warn_if_many(self, face: Preimage, count: int) -> None:
+        if count >= MANY_POINTS and not self._warned:
+            self._warned = True
+            warnings.warn(
+                f"the efficient extreme points may be too many to list: one efficient face has "
+                f"{len(face.directions)} dimensions and {count:,} of them or more. `rank --distinct-outcomes` "
+                "takes one point for each vertex of the frontier, and still finds the best tolerance",
+                RemtorWarning,
+                stacklevel=1,
+            )

@@ -73,9 +73,6 @@ class FaceEnumeration:
             return
         self.frontier_size = None if self.image.has_line else len(self._points)
         preimages = sorted(self._preimages(), key=lambda each: len(each.directions))
-        if preimages and len(preimages[-1].directions) >= MANY_DIMENSIONS:
-            met = (point for point, ray in walk(preimages[-1].slacks) if ray is None)
-            self._warn_if_many(preimages[-1], len(list(islice(met, MANY_POINTS))))
         rays = []
         for each in preimages:
             count = 0
@@ -110,6 +107,9 @@ class FaceEnumeration:
             task = self._task(face, weights, dict(generators[position] for position in face.generators))
             found, duals = preimage(self._form, task, guide=self._guide) if task else (None, None)
             self.faces.append(ListedFace(face.generators, weights, duals if self._with_duals else None))
+            if found and len(found.directions) >= MANY_DIMENSIONS and not self._warned:
+                met = (point for point, ray in walk(found.slacks) if ray is None)
+                self._warn_if_many(found, len(list(islice(met, MANY_POINTS))))
             if found:
                 yield found
 

@@ -16,8 +16,9 @@ from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.image.detour import Detour
 from exact_remtor.image.exposure import Exposer
-from exact_remtor.image.hull import Hull, Whole, dot
+from exact_remtor.image.hull import Hull, Side, Whole, dot
 from exact_remtor.image.ordering import ordering
+from exact_remtor.image.parametric import Optimum, path
 from exact_remtor.image.sweep import Passed, sweep
 from exact_remtor.lp.alternative import Alternative, Direction
 from exact_remtor.lp.basis import Basis
@@ -177,38 +178,54 @@ class Image:
         waiting = list(hull)
         while waiting:
             side = waiting.pop()
-            if side in hull:
+            if side in hull and not self._bounded_by_signs(side.normal):
                 found = maximise(here, side.normal, guide=self._guide)
                 if isinstance(found, Unbounded):
                     rays[found.change] = found.direction
                     waiting += hull.add(found.change, side)
         return hull, rays
 
+    def _bounded_by_signs(self, weights: Whole) -> bool:
+        """Whether each variable has a limit on the side to which the weighted sum pulls it."""
+        form = self._form
+        costs, finite = integers(weights) @ form.costs, form.finite[: 2 * form.size]
+        return bool(finite[0::2][costs < 0].all() and finite[1::2][costs > 0].all())
+
     def _grow(self, here: PricedBasis, central: Whole) -> Iterator[Vertex]:
         directions = list(self.generators)
-        here, exposing = self._exposer.expose(here, central, central, pointed=not self.has_line)
-        yield self._add_vertex(here, exposing)
-        hull, detour = Hull(len(central) + 1, self.generators), Detour(here, directions)
+        first = self._exposer.expose(here, central, central, pointed=not self.has_line)
+        yield self._add_vertex(*first)
+        hull, detour = Hull(len(central) + 1, self.generators), Detour(first[0], directions)
         proved: set[Whole] = set()
         # A facet waits with the basis of a vertex on it, which is optimal or nearly so.
-        waiting = [(side, here) for side in hull]
+        waiting: list[tuple[Side, PricedBasis, Whole | None]] = [(side, *first) for side in hull]
         while waiting:
-            side, here = waiting.pop()
+            side, here, start = waiting.pop()
             if side not in hull or side.normal in proved or not any(side.normal[:-1]):
                 continue
             weights = primitive(side.normal[:-1])
-            here = self._optimum(here, weights)
-            if not dot(side.normal, here.outcome):
+            if start is None:
+                passed, here = [], self._optimum(here, weights)
+            else:
+                passed, here = path(here, start, weights, guide=self._guide)
+            if not passed and not dot(side.normal, here.outcome):
                 proved.add(side.normal)
                 self._add_facet(here, weights)
                 continue
-            here, exposing = self._exposer.expose(here, weights, central, pointed=not self.has_line)
-            yield self._add_vertex(here, exposing)
-            waiting += [(created, here) for created in hull.add(here.outcome, side)]
+            created = [side]
+            for optimum in _spread(passed or [(here, weights)]):
+                here, exposing = self._exposer.expose(*optimum, central, pointed=not self.has_line)
+                yield self._add_vertex(here, exposing)
+                beyond = (
+                    each for each in created[::-1] if each in hull and dot(each.normal, here.outcome) > 0
+                )
+                own = hull.add(here.outcome, next(beyond, None))
+                created += own
+                waiting += [(each, here, exposing) for each in own]
             swollen = len(hull) > max(SWOLLEN_FACETS, SWOLLEN_RATIO * len(hull.generators))
             if swollen and not self.has_line and detour.advance(hull.work):
                 yield from self._adopt(detour, central)
-                hull, waiting = detour.hull, [(each, detour.start_for(each)) for each in detour.hull]
+                hull, waiting = detour.hull, [(each, detour.start_for(each), None) for each in detour.hull]
         self.generators = {each: self.generators[each] for each in hull.generators if each in self.generators}
         self._touching = {
             primitive(side.normal[:-1]): [hull.generators[position] for position in side.touching]
@@ -263,3 +280,8 @@ class Image:
             raise ArithmeticError("the rays do not cancel")
         first, *others = (integers(rays[label]) * step for label, step in answer.steps.items())
         return primitive(first.tolist()), primitive(integers(others).sum(axis=0).tolist())
+
+
+def _spread(passed: list[Optimum]) -> list[Optimum]:
+    """The last first, and then ever finer between. Neighbours in a row would make many facets in vain."""
+    return [passed[-1 - n] for n in sorted(range(len(passed)), key=lambda n: -(n & -n or len(passed)))]

@@ -14,6 +14,8 @@ from exact_remtor.lp.simplex import PricedBasis, bounded
 from exact_remtor.lp.solving import maximise
 
 TIE_BITS = 20
+WEIGHT_BITS = 40
+"""Exposing weights are cut to so many bits where they still expose. They would grow from vertex to vertex."""
 
 
 class Exposer:
@@ -33,6 +35,12 @@ class Exposer:
         """
         stages, size = [weights], len(weights)
         movable = ~self._form.fixed
+        excess = max(min(abs(weight).bit_length() for weight in weights) - WEIGHT_BITS, 0)
+        short = tuple([weight >> excess for weight in weights])
+        costs, sides = here.weighted(short), here.basis.sides
+        edges = movable & here.prices[0].astype(bool).any(axis=0)
+        if (costs[edges] * sides[edges] < 0).all() and max(integers(short) @ self._worse) < 0:
+            return self.settle(here), primitive(short)
         for following in (central, *(tuple(int(i == j) for j in range(size)) for i in range(size * pointed))):
             movable &= here.weighted(stages[-1]) == 0
             if not here.prices[0][:, movable].any() and (

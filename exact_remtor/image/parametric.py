@@ -1,0 +1,58 @@
+"""The parametric simplex method along a ray of weights (Gass and Saaty 1955), for any number of objectives.
+
+Each basis on the way is efficient, so a pivot that moves usually finds a vertex of the image.
+
+>>> from exact_remtor import Problem
+>>> from exact_remtor.lp.basis import Basis
+>>> from exact_remtor.lp.form import Form
+>>> form = Form(Problem([[1, 2], [-2, -1]], bounds=(0, 1), sense="max"))
+>>> passed, optimum = path(PricedBasis(Basis.of_slacks(form)), (1, 3), (1, 0), guide=False)
+>>> [basis.outcome for basis, weights in passed]
+[(2, -1, 1), (3, -3, 1)]
+"""
+
+from exact_remtor.arithmetic.arrays import integers
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.image.hull import Whole
+from exact_remtor.lp.simplex import PricedBasis, TieBreaker, bounded
+from exact_remtor.lp.solving import maximise
+
+LONGEST_STALL = 30
+"""After so many degenerate pivots in a row, the plain simplex method and its guide take over."""
+LONGEST_PATH = 50
+"""A path ends early after so many outcomes, so that a stopped run loses few."""
+
+Optimum = tuple[PricedBasis, Whole]
+"""A basis and weights for which it is optimal."""
+
+
+def path(here: PricedBasis, start: Whole, end: Whole, *, guide: bool) -> tuple[list[Optimum], PricedBasis]:
+    """The optima of `start` + t · `end` as t grows from 0, and the last basis. The sum for `end` has a maximum.
+
+    `here` is optimal for `start`, and is left out. The sum for `end` rises strictly from each optimum to the
+    next. If there is none, the last basis maximises that sum, and has the outcome of `here` unless it stalled.
+    """
+    movable, ties, moved = ~here.basis.core.form.fixed, TieBreaker(), False
+    passed: list[Optimum] = []
+    top, bottom = 0, 1  # The last breakpoint is at t = top / bottom.
+
+    def weights(top: int, bottom: int) -> Whole:
+        return primitive([bottom * a + top * b for a, b in zip(start, end, strict=True)])
+
+    while ties.stalled < LONGEST_STALL and len(passed) < LONGEST_PATH:
+        costs = here.weighted(end)
+        improving = here.improving(costs, movable)
+        if not len(improving):
+            return passed + [(here, weights(2 * top + 1, bottom))] * moved, here
+        losses = abs(integers(start) @ here.prices[0][:, improving])
+        entering, loss, gain = -1, 1, 0
+        for each in zip(improving.tolist(), losses.tolist(), abs(costs[improving]).tolist(), strict=True):
+            if each[1] * gain < loss * each[2]:
+                entering, loss, gain = each
+        if moved and loss * bottom != top * gain:
+            moved = False
+            passed.append((here, weights(top * gain + loss * bottom, 2 * bottom * gain)))
+        top, bottom = loss, gain
+        here = bounded(here.advance(entering, 1 if costs[entering] > 0 else -1, ties))
+        moved = moved or not ties.stalled
+    return passed, here if passed else bounded(maximise(here, end, guide=guide))

@@ -59,19 +59,27 @@ class FaceEnumeration:
         self.image.listeners.append(self._note)
         self.faces: list[ListedFace] = []
         self.frontier_size: int | None = None
-        self._points = {self._name(vertex): vertex for vertex in known}
-        self._names: dict[int, int] = {}  # By the `id` of a vertex of the image.
+        self._known = list(known)
+        self._points: dict[int, Vertex] = {}  # By name. A vertex of the image joins when a face needs it.
+        self._names: dict[int, int] = {}  # By the `id` of a vertex.
         self._starts: dict[Whole, StoredBasis] = {}
         self._warned = False
 
     def __iter__(self) -> Iterator[Vertex]:
+        count, outcomes = len(self._known), {vertex.objectives for vertex in self._known}
+        for vertex in self._known:
+            self._register(vertex)
         for vertex in self.image:
-            name = self._names[id(vertex)] = self._name(vertex)
-            if self._points.setdefault(name, vertex) is vertex:
+            if (
+                not outcomes
+                or vertex.objectives not in outcomes
+                or self._points[self._register(vertex)] is vertex
+            ):
+                count += 1
                 yield vertex
         if self.image.obstacle is not None:
             return
-        self.frontier_size = None if self.image.has_line else len(self._points)
+        self.frontier_size = None if self.image.has_line else count
         preimages = sorted(self._preimages(), key=lambda each: len(each.directions))
         rays = []
         for each in preimages:
@@ -87,8 +95,12 @@ class FaceEnumeration:
         for name, direction in rays:
             self._points[name].rays.add(direction)
 
-    def _name(self, vertex: Vertex) -> int:
-        return sum(1 << limit for limit in self._form.tight_limits(vertex.x))
+    def _register(self, vertex: Vertex) -> int:
+        """The name of a vertex, under which the first one with its x is kept."""
+        if id(vertex) not in self._names:
+            name = self._names[id(vertex)] = sum(1 << limit for limit in self._form.tight_limits(vertex.x))
+            self._points.setdefault(name, vertex)
+        return self._names[id(vertex)]
 
     def _note(self, support: Support) -> None:
         """Keep the basis of a nondominated facet that has more columns of no cost than it has dimensions."""
@@ -122,7 +134,7 @@ class FaceEnumeration:
             if is_facet and start is None:
                 return None
             dimension = len(weights) - (1 if is_facet else len(Hull(len(weights) + 1, generators).equations))
-        names = [self._names[id(vertex)] for vertex in vertices]
+        names = list(map(self._register, vertices))
         start = start or StoredBasis(
             vertices[0].rows, vertices[0].columns, to_flags(self._form, names[0])[1::2]
         )

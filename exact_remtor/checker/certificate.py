@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 from .completeness import Graph
+from .faces import Faces
 from .frame import Frame
 from .frontier import check_frontier
 from .leaves import check_efficient
@@ -86,11 +87,16 @@ def _check(body: Iterator[Record], expected: Any) -> list[str]:
 
 
 def _listing(model: Model, claim: str, complete: bool, body: Iterator[Record]) -> list[str]:
-    graph = Graph(model, *fields(next(body), "perturbation"))
-    order = Order() if claim == "rank" else None
-    claims = check_points(model, body, graph, order)
+    first, order = next(body), Order() if claim == "rank" else None
+    proof: Faces | Graph
+    if "faces" in first:
+        proof = Faces(model, first, body)
+        claims = check_points(model, body, None, order, efficient=True, rays_at=proof.rays)
+    else:
+        proof = Graph(model, *fields(first, "perturbation"))
+        claims = check_points(model, body, proof, order)
     if complete or (order and order.ranked):
-        graph.require_closed()
+        proof.require_closed()
         claims.append("No efficient extreme point or efficient ray is missing.")
     require(not complete or order is None or order.ranked, "a complete ranking ranks no point")
     return claims

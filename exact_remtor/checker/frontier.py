@@ -99,7 +99,12 @@ def exposed(model: Model, worse: list[Ray], record: Record) -> Ray:
 
 
 def valid(model: Model, worse: list[Ray], record: Record) -> Ray:
-    """An inequality that holds on the image, by weak duality."""
+    """An inequality that holds on the image."""
+    return supported(model, worse, record)[0]
+
+
+def supported(model: Model, worse: list[Ray], record: Record) -> tuple[Ray, int]:
+    """An inequality by weak duality, and the bit set of the limits that are tight wherever it is."""
     written, offset, scale, multipliers = fields(record, "weights", "offset", "scale", "multipliers")
     weights, offset, scale = model.vector(written, len(model.costs)), rational(offset), integer(scale)
     require(scale > 0, "a scale is not positive")
@@ -120,7 +125,8 @@ def valid(model: Model, worse: list[Ray], record: Record) -> Ray:
         if bound:
             totals[bound.denominator] += term * bound.numerator
     require(sum(map(Fraction, totals.values(), totals)) <= room, "an offset is too low")
-    return primitive([*weights, -offset])
+    tight = sum(1 << 2 * v + (term > 0) for v, term in enumerate(terms) if term)
+    return primitive([*weights, -offset]), tight
 
 
 def check_descriptions(hull: Hull, inequalities: list[Ray]) -> None:

@@ -1,7 +1,7 @@
 """A list of efficient extreme points, with their rays, tolerances and ranks (proofs/order.md)."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -25,7 +25,7 @@ class Point(NamedTuple):
     claim: Claim | None
     borrowed: bool
     visits: list[Visit]
-    rays: int
+    rays: list[Ray]
 
 
 class Order:
@@ -96,11 +96,8 @@ def check_point(
     for visit in sequence(listed, None if perturbation else 0):
         other = frame if visit["basis"] == basis else Frame(model, frame.tight, visit["basis"])
         visits += [perturbation.check_visit(other, visit)] if perturbation else []
-    proved = {primitive(ray) for visit in visits for ray in visit.rays}
-    claimed = [_ray(model, ray) for ray in sequence(rays)]
-    require(sorted(claimed) == sorted(proved), "the listed rays are not the point's efficient rays")
     name, outcome = sum(1 << limit for limit in frame.tight), model.outcome(objectives)
-    return Point(name, outcome, rank, claim, borrowed, visits, len(claimed))
+    return Point(name, outcome, rank, claim, borrowed, visits, sorted(_ray(model, ray) for ray in sequence(rays)))
 
 
 def check_points(
@@ -111,10 +108,12 @@ def check_points(
     outcomes: Counter[Ray] | None = None,
     *,
     efficient: bool = False,
+    rays_at: Callable[[int], set[Ray]] | None = None,
 ) -> list[str]:
     """Each record is an efficient vertex that no other record lists, with all that it claims of itself.
 
     Their `outcomes` are counted. With `efficient`, the caller must prove that each is nondominated.
+    `rays_at` has the efficient rays of a point by its name, where its visits do not prove them.
     """
     seen: set[int] = set()
     ray_count, run = 0, Run(())
@@ -133,7 +132,10 @@ def check_points(
                 graph.add(visit)
         if outcomes is not None:
             outcomes[point.outcome] += 1
-        ray_count += point.rays
+        walked = {primitive(ray) for visit in point.visits for ray in visit.rays}
+        proved = rays_at(point.name) if rays_at else walked
+        require(point.rays == sorted(proved), "the listed rays are not the point's efficient rays")
+        ray_count += len(proved)
     run.require_proved()
     exact, bounded, ranked = (order.exact, order.bounded, order.ranked) if order else (0, 0, 0)
     count = len(seen)

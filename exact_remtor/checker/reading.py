@@ -144,7 +144,7 @@ def require_version_1(record: Record) -> None:
     """The record has none of the evidence that version 2 added."""
     measure = record["evidence"] if type(record.get("evidence")) is dict else {"tree": True}
     later = measure.get("tree") is None or "violation" in record or record.keys() == {"objectives"}
-    require(not later, "version 1 has no such evidence")
+    require(not later and "faces" not in record, "version 1 has no such evidence")
 
 
 def polynomial(value: Any) -> list[int]:

@@ -20,7 +20,7 @@ WAVE_CELLS = 30_000
 """A wave has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
 
 
-SPARE_BASES, BASES_PER_POINT = 10, 2
+SPARE_BASES, BASES_PER_POINT = 4, 2
 """The walk gives up once it has so many bases for each point, and so many more. Faces are cheaper then."""
 
 

@@ -18,7 +18,7 @@ from exact_remtor.image.detour import Detour
 from exact_remtor.image.exposure import Exposer
 from exact_remtor.image.hull import Hull, Side, Whole, dot
 from exact_remtor.image.ordering import ordering
-from exact_remtor.image.parametric import Optimum, path
+from exact_remtor.image.parametric import Optimum, Starts, path
 from exact_remtor.image.sweep import Passed, sweep
 from exact_remtor.lp.alternative import Alternative, Direction
 from exact_remtor.lp.basis import Basis
@@ -31,6 +31,9 @@ from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.parts import Objective, Vector, terms_of
 from exact_remtor.model.problem import Problem
 
+PATH_OBJECTIVES = 4
+"""Up to so many objectives, every vertex on the way to an optimum joins the hull. That halves the pivots, but
+with more objectives the hull costs more than they do, and it stays smaller on far vertices."""
 SWOLLEN_FACETS = 1000
 SWOLLEN_RATIO = 30
 """A hull with more facets than this, in all and for each generator, has to race against the `Detour`."""
@@ -196,7 +199,7 @@ class Image:
         first = self._exposer.expose(here, central, central, pointed=not self.has_line)
         yield self._add_vertex(*first)
         hull, detour = Hull(len(central) + 1, self.generators), Detour(first[0], directions)
-        proved: set[Whole] = set()
+        proved, starts = set[Whole](), Starts()
         # A facet waits with the basis of a vertex on it, which is optimal or nearly so.
         waiting: list[tuple[Side, PricedBasis, Whole | None]] = [(side, *first) for side in hull]
         while waiting:
@@ -204,10 +207,13 @@ class Image:
             if side not in hull or side.normal in proved or not any(side.normal[:-1]):
                 continue
             weights = primitive(side.normal[:-1])
-            if start is None:
+            if start is None or len(weights) > PATH_OBJECTIVES:
                 passed, here = [], self._optimum(here, weights)
             else:
-                passed, here = path(here, start, weights, guide=self._guide)
+                nearest = starts.nearest(weights, (hull.generators[n] for n in side.touching), (here, start))
+                passed, here = path(*nearest, weights, guide=self._guide)
+                if not passed and here is not nearest[0]:
+                    starts.add((here, weights))
             if not passed and not dot(side.normal, here.outcome):
                 proved.add(side.normal)
                 self._add_facet(here, weights)
@@ -216,6 +222,7 @@ class Image:
             for optimum in _spread(passed or [(here, weights)]):
                 here, exposing = self._exposer.expose(*optimum, central, pointed=not self.has_line)
                 yield self._add_vertex(here, exposing)
+                starts.add((here, exposing))
                 beyond = (
                     each for each in created[::-1] if each in hull and dot(each.normal, here.outcome) > 0
                 )

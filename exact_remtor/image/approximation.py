@@ -31,9 +31,6 @@ from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.parts import Objective, Vector, terms_of
 from exact_remtor.model.problem import Problem
 
-PATH_OBJECTIVES = 4
-"""Up to so many objectives, every vertex on the way to an optimum joins the hull. That halves the pivots, but
-with more objectives the hull costs more than they do, and it stays smaller on far vertices."""
 SWOLLEN_FACETS = 1000
 SWOLLEN_RATIO = 30
 """A hull with more facets than this, in all and for each generator, has to race against the `Detour`."""
@@ -207,7 +204,7 @@ class Image:
             if side not in hull or side.normal in proved or not any(side.normal[:-1]):
                 continue
             weights = primitive(side.normal[:-1])
-            if start is None or len(weights) > PATH_OBJECTIVES:
+            if start is None:
                 passed, here = [], self._optimum(here, weights)
             else:
                 nearest = starts.nearest(weights, (hull.generators[n] for n in side.touching), (here, start))

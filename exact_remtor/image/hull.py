@@ -1,4 +1,10 @@
-"""The facets of a cone, kept up to date while generators join it (the double description method)."""
+"""The facets of a cone, kept up to date while generators join it.
+
+This is the double description method (Motzkin, Raiffa, Thompson and Thrall 1953; Fukuda and Prodon 1996).
+
+>>> sorted(facet.normal for facet in Hull(2, [(1, 0), (1, 1), (1, 2)]))
+[(-2, 1), (0, -1)]
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -10,6 +16,8 @@ from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.runtime.deadlines import stop_if_due
 
 Whole = tuple[int, ...]
+LONG_SET = 2_000
+"""Each so many facets add about as much to the test of a pair as the interpreter takes for it."""
 
 
 def dot(first: Iterable[int], second: Iterable[int]) -> int:
@@ -29,8 +37,8 @@ class Side:
 class Hull:
     """The cone that `generators` span. `equations` are a basis of the linear forms that vanish on it.
 
-    `work` counts the pairs of facets examined so far. Each facet has a slot, and a set of facets is an
-    integer with a bit for each slot.
+    Each facet has a slot, and a set of facets is an integer with a bit for each slot. `work` counts the pairs
+    of facets examined so far, each by the length of those sets.
     """
 
     def __init__(self, dimension: int, generators: Iterable[Whole] = ()) -> None:
@@ -92,7 +100,7 @@ class Hull:
                 elif amount < 0:
                     inside |= 1 << other.slot
             unseen &= ~near
-            self.work += (near & inside).bit_count()
+            self.work += (near & inside).bit_count() * (1 + len(self._sides) // LONG_SET)
             for inner in self._members(near & inside):
                 ridge = outer.touching & inner.touching
                 if reduce(and_, map(self._through.__getitem__, ridge), near).bit_count() == 2:

@@ -53,3 +53,14 @@ def degenerate_model(seed, largest=7):
         bounds,
         sense=[draw.choice(["max", "min"]) for _ in costs] if draw.random() < 0.3 else "min",
     )
+
+
+def unbuilt_facility(size):
+    """Two goods share one unit. A store is too dear to build, so none of its `size` periods holds stock."""
+    rows = [[1, 1, 0] + [0] * size]
+    for period in range(size):
+        stock = [int(other == period) for other in range(size)]
+        change = [own - (other == (period + 1) % size) for other, own in enumerate(stock)]
+        rows += [[0, 0, -1, *stock], [0, 0, -1, *change]]
+    costs = [[1, 0, -1] + [0] * size, [0, 1, -1] + [0] * size]
+    return Problem(costs, rows, [1] + [0] * 2 * size, sense="max")

@@ -8,8 +8,15 @@ from exact_remtor import Problem, rank, vertices
 from exact_remtor.enumeration import bases as enumeration
 from exact_remtor.enumeration import edges, steps, waves
 from exact_remtor.research.corpus import families
+from tests.enumeration.support import listed_by
 
 FREE = (None, None)
+
+
+@pytest.fixture(autouse=True)
+def by_bases_alone():
+    with listed_by("bases"):
+        yield
 
 
 def xs(answer):

@@ -14,9 +14,10 @@ from scipy.optimize import linprog
 from exact_remtor import Problem, frontier, rank, vertices
 from exact_remtor.checker import hull as rules
 from exact_remtor.image import approximation as image
-from exact_remtor.image import detour, hull
-from exact_remtor.lp import start, weighted
+from exact_remtor.image import detour, hull, parametric
+from exact_remtor.lp import guide, simplex, solving
 from exact_remtor.model.parts import Objective, dense, terms_of
+from exact_remtor.research.corpus import families
 from tests.image.support import certified, outcomes, random_model, stop_after, with_cone
 
 
@@ -78,20 +79,28 @@ def test_the_detour_and_blands_rule_give_the_same_answers(tmp_path, monkeypatch)
     advance, taken = detour.Detour.advance, []
     monkeypatch.setattr(image, "SWOLLEN_FACETS", 0)
     monkeypatch.setattr(image, "SWOLLEN_RATIO", 0)
-    monkeypatch.setattr(weighted, "PATIENCE", 0)
+    monkeypatch.setattr(simplex, "PATIENCE", 0)
     monkeypatch.setattr(detour.Detour, "advance", lambda self, _: taken.append(1) or advance(self, math.inf))
     for seed, answer in enumerate(expected):
         assert certified(answer.problem, tmp_path) == answer, seed
     assert len(taken) > 50
 
 
+@pytest.mark.parametrize(("name", "value"), [("LONGEST_STALL", 1), ("LONGEST_PATH", 1), ("REMEMBERED", 0)])
+def test_paths_that_are_cut_short_give_the_same_answers(monkeypatch, name, value):
+    problems = [families.assignment(3, 5), families.dense(3, 8, 8), families.degenerate(4, 6, 6)]
+    expected = list(map(frontier, problems))
+    monkeypatch.setattr(parametric, name, value)
+    assert list(map(frontier, problems)) == expected
+
+
 def test_new_starts_from_highs_give_the_same_answers(tmp_path, monkeypatch):
     expected = [frontier(random_model(seed), guide=False) for seed in range(150)]
-    asked = []
-    monkeypatch.setattr(start, "SMALL", 0)
-    monkeypatch.setattr(weighted, "SMALL", 0)
-    monkeypatch.setattr(weighted, "LONG_WAY", 0)
-    monkeypatch.setattr(weighted, "feasible_basis", lambda *lp: asked.append(1) or start.feasible_basis(*lp))
+    asked, propose = [], guide.propose
+    monkeypatch.setattr(solving, "SMALL", 0)
+    monkeypatch.setattr(solving, "DENSE_PIVOTS", 0)
+    monkeypatch.setattr(parametric, "LONGEST_STALL", 0)
+    monkeypatch.setattr(guide, "propose", lambda *lp: asked.append(len(lp) > 2) or propose(*lp))
     for seed, answer in enumerate(expected):
         found = certified(answer.problem, tmp_path)
         assert (found.status, outcomes(found), found.facets) == (
@@ -100,7 +109,7 @@ def test_new_starts_from_highs_give_the_same_answers(tmp_path, monkeypatch):
             answer.facets,
         )
         assert found.points == answer.points or vertices(answer.problem).status == "no_vertex", seed
-    assert len(asked) > 100
+    assert sum(asked) > 100
 
 
 @pytest.mark.parametrize("bits", [8, 16, 24, 30, 45, 61, 64])

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
+from exact_remtor.api.violation import least_violation, with_violation
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.faces import FaceRecords
 from exact_remtor.certificates.writing import write_certificate
@@ -137,16 +138,22 @@ def vertices(
     if certificate is not None:
         check_writable(certificate)
     listing = Listing(problem, Form(problem), with_evidence=certificate is not None, guide=guide)
-    found = listing.found
+    found, violation = listing.found, None
     with limited(time_limit), suppress(Stopped):
         for _ in listing:
             if progress:
                 progress("vertices", len(found), None)
+        if listing.status == "infeasible":
+            violation = least_violation(problem, guide=guide)
     order = listing.by_outcome()
     if certificate is not None:
         leaves = (
             (n, None, encoding.to_text(encoding.leaf(Leaf(list(found[n].weights or ()), {})))) for n in order
         )
-        write_certificate(certificate, "vertices", listing.status, problem, listing.records(leaves))
+        records = with_violation(listing.records(leaves), violation)
+        write_certificate(certificate, "vertices", listing.status, problem, records)
     points = tuple(Point(found[n].x, found[n].objectives) for n in order)
-    return Vertices(problem, listing.status, points, listing.rays(order), listing.conflict())
+    amount = violation and violation.amount
+    return Vertices(
+        problem, listing.status, points, listing.rays(order), listing.conflict(), violation=amount
+    )

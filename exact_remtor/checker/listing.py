@@ -97,7 +97,9 @@ def check_point(
         other = frame if visit["basis"] == basis else Frame(model, frame.tight, visit["basis"])
         visits += [perturbation.check_visit(other, visit)] if perturbation else []
     name, outcome = sum(1 << limit for limit in frame.tight), model.outcome(objectives)
-    return Point(name, outcome, rank, claim, borrowed, visits, sorted(_ray(model, ray) for ray in sequence(rays)))
+    return Point(
+        name, outcome, rank, claim, borrowed, visits, sorted(_ray(model, ray) for ray in sequence(rays))
+    )
 
 
 def check_points(

@@ -1,23 +1,33 @@
 """All efficient extreme points and rays, by walking the graph of efficient bases.
 
-A basis is named by the bit set of its tight limits, equations aside.
+This is the multi-objective simplex method (Evans and Steuer 1973; Isermann 1977). A basis is named by the bit
+set of its tight limits, equations aside.
+
+>>> from exact_remtor import Problem
+>>> from exact_remtor.lp.efficiency import first_efficient_basis
+>>> from exact_remtor.lp.form import Form
+>>> form = Form(Problem([[1, 0], [0, 1]], [[1, 2], [2, 1]], [6, 6], sense="max"))
+>>> start = first_efficient_basis(form, simple=True).optimum.basis
+>>> sorted(tuple(map(int, vertex.x)) for vertex in Enumeration(start, keep_visits=False))
+[(0, 3), (2, 2), (3, 0)]
 """
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from exact_remtor.arithmetic.numbers import primitive
-from exact_remtor.enumeration.edges import Corner
-from exact_remtor.enumeration.steps import Step, Stepper, Unlucky, Visit, movable
-from exact_remtor.enumeration.waves import Waves
+from exact_remtor.enumeration.batches import Batches
+from exact_remtor.enumeration.edges import DualBasis
+from exact_remtor.enumeration.steps import Restart, Step, Stepper, Visit, movable
 from exact_remtor.lp.basis import Basis
+from exact_remtor.lp.dense_inverse import DenseInverse
 from exact_remtor.lp.vertex import Vertex
 from exact_remtor.runtime.deadlines import stop_if_due
 
 PERTURBATION_BITS = 32
-WAVE_CELLS = 30_000
-"""A wave has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
+BATCH_CELLS = 30_000
+"""A batch has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
 
 
 SPARE_BASES, BASES_PER_POINT = 4, 2
@@ -29,10 +39,10 @@ class TooManyBases(Exception):
 
 
 class _Waiting(NamedTuple):
-    """A basis on the queue. Without `basis`, floats proposed it and its corner."""
+    """A basis on the queue. Without `basis`, floats proposed it and its dual basis."""
 
     name: int
-    corner: Corner
+    dual_basis: DualBasis
     basis: Basis | None
 
 
@@ -42,8 +52,8 @@ class Enumeration:
     def __init__(self, start: Basis, *, keep_visits: bool, guide: bool = True) -> None:
         self._start, self._form, self._keep_visits = start, start.core.form, keep_visits
         self._vertices: dict[tuple[int, ...], Vertex] = {}
-        self._waves: Waves | None = None
-        # Waves run while they have credit, which rises with each basis they prove and falls with each miss.
+        self._batches: Batches | None = None
+        # Batches run while they have credit, which rises with each basis they prove and falls with each miss.
         self._credit = 20 if guide and len(self._form.matrix) else 0
         self.perturbation: list[int] = []
         self.visits: dict[int, list[Visit]] = defaultdict(list)
@@ -57,7 +67,7 @@ class Enumeration:
             try:
                 yield from self._walk(stepper)
                 return
-            except Unlucky:
+            except Restart:
                 bits, self._credit = 2 * bits, 0
                 self.visits.clear()
                 for vertex in self._vertices.values():
@@ -69,13 +79,13 @@ class Enumeration:
         seen = {first}
         arrivals: dict[int, list[int]] = {first: []}  # For each waiting basis, the edges walked toward it.
         while queue:
-            for (name, corner, basis), step in self._take(queue):
+            for (name, dual_basis, basis), step in self._take(queue):
                 stop_if_due()
                 known = arrivals.pop(name)
                 if step is None:
-                    step = stepper.step(basis or stepper.rebuild(name), corner if basis else None, known)
+                    step = stepper.step(basis or stepper.rebuild(name), dual_basis if basis else None, known)
                 if not all(edge in step.standing for edge in known):
-                    raise Unlucky
+                    raise Restart
                 for left, met, carried, arrive in step.moves:
                     if left in known:
                         continue
@@ -85,24 +95,26 @@ class Enumeration:
                         arrivals[neighbour] = []
                         queue.append(_Waiting(neighbour, carried, arrive and arrive()))
                     if neighbour not in arrivals:
-                        raise Unlucky
+                        raise Restart
                     arrivals[neighbour].append(met)
                 yield from self._record(step, anchor=name == first)
                 if len(seen) - len(arrivals) > SPARE_BASES + BASES_PER_POINT * len(self._vertices):
                     raise TooManyBases
 
     def _take(self, queue: deque[_Waiting]) -> list[tuple[_Waiting, Step | None]]:
-        """The next bases, with their steps where a wave proves them."""
+        """The next bases, with their steps where a batch proves them."""
         variables = len(self._form.lower)
         head = queue[0].basis
-        worthwhile = head is None or (not head.core.narrow and len(queue) * variables * 100 >= WAVE_CELLS)
-        if self._credit <= 0 or not queue[0].corner or not worthwhile:
+        worthwhile = head is None or (
+            not cast(DenseInverse, head.core).narrow and len(queue) * variables * 100 >= BATCH_CELLS
+        )
+        if self._credit <= 0 or not queue[0].dual_basis or not worthwhile:
             return [(queue.popleft(), None)]
-        wave = [queue.popleft() for _ in range(min(len(queue), 1 + WAVE_CELLS // variables))]
-        self._waves = self._waves or Waves(self._start, with_reasons=self._keep_visits)
-        steps = self._waves.steps([each.name for each in wave], [each.corner for each in wave])
+        batch = [queue.popleft() for _ in range(min(len(queue), 1 + BATCH_CELLS // variables))]
+        self._batches = self._batches or Batches(self._start, with_reasons=self._keep_visits)
+        steps = self._batches.steps([each.name for each in batch], [each.dual_basis for each in batch])
         self._credit += sum(-1 if step is None else 1 for step in steps)
-        return list(zip(wave, steps, strict=True))
+        return list(zip(batch, steps, strict=True))
 
     def _record(self, step: Step, anchor: bool) -> Iterator[Vertex]:
         """Add a step to its vertex, and yield the vertex if it is new."""

@@ -2,8 +2,12 @@
 
 With R the reduced costs, edge c is efficient when some λ >= 1 has λᵀR <= 0 and λᵀR_c = 0. The dual simplex
 method walks over the vertices of that set of weights, and each one settles many edges at once
-(Zionts and Wallenius). A *corner* is such a vertex, named by the k conditions that are tight in it:
-edges by their limit, and λ_i = 1 by -1 - i.
+(Zionts and Wallenius 1980). A *dual basis* is such a vertex, named by the k conditions that are tight in it:
+edges by their limit, and λ_i = 1 by -1 - i. Below, edge 0 is a trade-off, and edge 2 only loses.
+
+>>> reduced = np.array([[1, -1], [-2, -1]])
+>>> list(classify(reduced, 1, [0, 2], first_dual_basis(reduced, [0, 2]), known=()).efficient)
+[0]
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -18,26 +22,26 @@ from exact_remtor.lp.alternative import Alternative, Multipliers
 from exact_remtor.lp.tableau import pivoted
 from exact_remtor.runtime.deadlines import stop_if_due
 
-Corner = tuple[int, ...]
+DualBasis = tuple[int, ...]
 
 
 @dataclass(slots=True)
 class Edges:
     """The verdict on every edge of a basis.
 
-    `weights` make the basis optimal. `efficient` gives, for an edge, a corner that contains it and weights
-    that make the edge optimal. Each entry of `reasons` is a corner and the edges that it shows to be
-    dominated: their reduced costs are positive combinations of the corner's. The rest are `standing`.
+    `weights` make the basis optimal. `efficient` gives, for an edge, a dual basis that contains it and
+    weights that make the edge optimal. Each entry of `reasons` is a dual basis and the edges that it shows to
+    be dominated: their reduced costs are positive combinations of its own. The rest are `standing`.
     """
 
     weights: list[int]
-    efficient: dict[int, tuple[Corner, list[int]]] = field(default_factory=dict)
-    reasons: list[tuple[Corner, list[int]]] = field(default_factory=list)
+    efficient: dict[int, tuple[DualBasis, list[int]]] = field(default_factory=dict)
+    reasons: list[tuple[DualBasis, list[int]]] = field(default_factory=list)
     standing: list[int] = field(default_factory=list)
 
 
-def first_corner(reduced: Integers, limits: Sequence[int]) -> Corner | None:
-    """Some corner of the basis; None if it is not efficient."""
+def first_dual_basis(reduced: Integers, limits: Sequence[int]) -> DualBasis | None:
+    """Some dual basis of the basis; None if it is not efficient."""
     search = Alternative(len(reduced), 0)
     for limit, column in zip(limits, reduced.T.tolist(), strict=True):
         search.add(limit, column)
@@ -45,11 +49,11 @@ def first_corner(reduced: Integers, limits: Sequence[int]) -> Corner | None:
 
 
 def classify(
-    reduced: Integers, denominator: int, limits: list[int], corner: Corner, known: Collection[int]
+    reduced: Integers, denominator: int, limits: list[int], dual_basis: DualBasis, known: Collection[int]
 ) -> Edges:
-    """Judge the edges that leave `limits`, starting at `corner`. Edges in `known` need no verdict."""
+    """Judge the edges that leave `limits`, starting at `dual_basis`. Edges in `known` need no verdict."""
     walk = _Walk(reduced, denominator, limits)
-    walk.enter(corner)
+    walk.enter(dual_basis)
     edges = Edges(walk.weights())
     target, stalled = -1, False
     while True:
@@ -83,13 +87,13 @@ class _Walk:
         self.basic, self.nonbasic, self._denominator = list(self._units), list(limits), denominator
         self._floors = np.array([[0]] * len(reduced) + [[-1]])
 
-    def enter(self, corner: Corner) -> None:
-        for limit in corner:
+    def enter(self, dual_basis: DualBasis) -> None:
+        for limit in dual_basis:
             if limit >= 0:
                 across = self.nonbasic.index(limit)
                 column = self.table[:, across].tolist()
                 self._pivot(
-                    next(r for r, v in enumerate(self.basic) if column[r] and v not in corner), across
+                    next(r for r, v in enumerate(self.basic) if column[r] and v not in dual_basis), across
                 )
 
     def weights(self) -> list[int]:
@@ -110,16 +114,16 @@ class _Walk:
             self.table, self.nonbasic = self.table.compress(keep, 1), list(compress(self.nonbasic, flags))
         return dropped
 
-    def optimal_edges(self, costs: list[int]) -> Iterator[tuple[int, Corner]]:
-        """The edges that are optimal for the present weights, each with a corner that contains it."""
-        corner = tuple(self.basic)
-        yield from ((label, corner) for label in corner if label >= 0)
+    def optimal_edges(self, costs: list[int]) -> Iterator[tuple[int, DualBasis]]:
+        """The edges that are optimal for the present weights, each with a dual basis that contains it."""
+        dual_basis = tuple(self.basic)
+        yield from ((label, dual_basis) for label in dual_basis if label >= 0)
         if 0 in costs:
             for across, label in enumerate(self.nonbasic):
                 if label >= 0 and not costs[across]:
                     # Swapping the edge in keeps the weights. An edge that changes no objective needs no swap.
-                    down = next((r for r in range(len(corner)) if self.table[r, across]), None)
-                    yield label, tuple(label if r == down else v for r, v in enumerate(corner))
+                    down = next((r for r in range(len(dual_basis)) if self.table[r, across]), None)
+                    yield label, tuple(label if r == down else v for r, v in enumerate(dual_basis))
 
     def favour(self, target: int, costs: list[int], by_bland: bool) -> bool:
         """Move toward the weights that favour column `target` most. Returns whether they stayed."""

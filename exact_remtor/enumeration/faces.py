@@ -25,6 +25,7 @@ from exact_remtor.image.hull import Hull, Whole
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.problem import Problem
+from exact_remtor.runtime.deadlines import stop_if_due
 
 MANY_POINTS, MANY_DIMENSIONS = 2_000, 12
 """A face with so many extreme points earns a warning. From so many dimensions they are counted ahead."""
@@ -66,20 +67,9 @@ class FaceEnumeration:
         self._warned = False
 
     def __iter__(self) -> Iterator[Vertex]:
-        count, outcomes = len(self._known), {vertex.objectives for vertex in self._known}
-        for vertex in self._known:
-            self._register(vertex)
-        for vertex in self.image:
-            if (
-                not outcomes
-                or vertex.objectives not in outcomes
-                or self._points[self._register(vertex)] is vertex
-            ):
-                count += 1
-                yield vertex
+        yield from self._frontier()
         if self.image.obstacle is not None:
             return
-        self.frontier_size = None if self.image.has_line else count
         preimages = sorted(self._preimages(), key=lambda each: len(each.directions))
         rays = []
         for each in preimages:
@@ -94,6 +84,22 @@ class FaceEnumeration:
                     yield self._points[name]
         for name, direction in rays:
             self._points[name].rays.add(direction)
+
+    def _frontier(self) -> Iterator[Vertex]:
+        """The new vertices of the image, each one step late, so that `frontier_size` comes with the last."""
+        count, outcomes = len(self._known), {vertex.objectives for vertex in self._known}
+        for vertex in self._known:
+            stop_if_due()
+            self._register(vertex)
+        held: list[Vertex] = []
+        for vertex in self.image:
+            seen = outcomes and vertex.objectives in outcomes
+            if not seen or self._points[self._register(vertex)] is vertex:
+                yield from held
+                held, count = [vertex], count + 1
+        if self.image.obstacle is None and not self.image.has_line:
+            self.frontier_size = count
+        yield from held
 
     def _register(self, vertex: Vertex) -> int:
         """The name of a vertex, under which the first one with its x is kept."""
@@ -145,8 +151,9 @@ class FaceEnumeration:
             self._warned = True
             warnings.warn(
                 f"the efficient extreme points may be too many to list: one efficient face has "
-                f"{len(face.directions)} dimensions and {count:,} of them or more. `rank --distinct-outcomes` "
-                "takes one point for each vertex of the frontier, and still finds the best tolerance",
+                f"{len(face.directions)} dimensions and {count:,} of them or more. "
+                "`rank --distinct-outcomes` takes one point for each vertex of the frontier, and still "
+                "finds the best tolerance",
                 RemtorWarning,
                 stacklevel=1,
             )

@@ -7,8 +7,8 @@ Sikirić and Schürmann 2009). Below, the polyhedron is s >= 0, t >= 0, 2s <= 1.
 >>> for vertex, ray in walk(integers([[1, 0, 0], [0, 1, 0], [-2, 0, 1]])):
 ...     print(vertex, ray)
 (0, 0, 1) None
-(1, 0, 2) None
 (0, 0, 1) (0, 1)
+(1, 0, 2) None
 (1, 0, 2) (0, 1)
 """
 

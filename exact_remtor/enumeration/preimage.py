@@ -19,6 +19,7 @@ from exact_remtor.image.hull import Hull, Whole
 from exact_remtor.lp.basis import Basis
 from exact_remtor.lp.factorisation import factor
 from exact_remtor.lp.form import Form
+from exact_remtor.lp.limits import inward, limit_of
 from exact_remtor.lp.simplex import PricedBasis, Unbounded, bounded
 from exact_remtor.lp.solving import maximise
 from exact_remtor.lp.vertex import Vertex
@@ -70,9 +71,9 @@ class Duals(NamedTuple):
 class Preimage:
     """The feasible ones of the points `origin` + t · `directions` / `denominator`, in scaled values.
 
-    Only the variables `moving` change, and `directions` and `values` have a column for each of them. `slacks`
-    has a row for each of the `limits` that they have. `edges` are the columns of the origin's tableau, for the
-    variables `leaving` of its basis, which span the directions. They have rows for the variables `candidates`.
+    Only the variables `moving` change, and `directions` and `values` have a column for each. `slacks` has a
+    row for each of their `limits`. At the origin the limits `tight` hold. Of its basis, the variables
+    `nonbasic` stay so, and the other nonbasic ones have the `edges`, which change the variables `candidates`.
     """
 
     origin: Vertex
@@ -115,7 +116,8 @@ class Preimage:
             x[index] = value
         gains = zip(self.origin.objectives, form.costs[:, used] @ steps, form.cost_scales, strict=True)
         objectives = tuple(value + Fraction(gain, scale * denominator) for value, gain, scale in gains)
-        at_limit = self._tight_at(point).reshape(-1, 2).any(axis=1)[self.candidates]
+        tight = self._tight_at(point)
+        at_limit = (tight[0::2] | tight[1::2])[self.candidates]
         nonbasic = self.nonbasic.copy()
         nonbasic[self.candidates[at_limit][independent_columns(self.edges[:, at_limit])]] = True
         rows, columns = (
@@ -142,13 +144,13 @@ def preimage(form: Form, task: FaceTask, *, guide: bool) -> tuple[Preimage | Non
     span = Hull(len(leaving), map(tuple, edges[:, held & involved].T.tolist())).equations
     if len(span) == task.dimension:
         return None, duals
-    directions = integers(span).reshape(len(span), len(leaving)) @ edges[:, involved]
+    candidates, edges = np.flatnonzero(involved), edges[:, involved]
+    directions = integers([_blend(each, edges) for each in span]).reshape(len(span), len(candidates))
     changing = directions.astype(bool).any(axis=0)
-    candidates = np.flatnonzero(involved)
     moving, directions = candidates[changing], directions[:, changing]
     slacks = form.slacks(basis.values, basis.denominator)
-    limits = np.stack([2 * moving, 2 * moving + 1], axis=1).ravel()
-    rates = np.stack([directions.T, -directions.T], axis=1).reshape(len(limits), len(span))
+    limits = limit_of(moving[:, None], np.array([False, True])).ravel()
+    rates = (directions.repeat(2, axis=1) * inward(limits)).T
     finite = form.finite[limits]
     return Preimage(
         Vertex.of(PricedBasis(basis), task.weights),
@@ -161,13 +163,19 @@ def preimage(form: Form, task: FaceTask, *, guide: bool) -> tuple[Preimage | Non
         limits[finite],
         np.concatenate([rates, slacks[limits, None]], axis=1)[finite],
         candidates,
-        edges[:, involved],
+        edges,
     ), duals
 
 
 def _column(basis: Basis, variable: int) -> Whole:
     stop_if_due()
     return primitive(basis.core.column(variable).tolist())
+
+
+def _blend(shares: Whole, edges: Integers) -> Whole:
+    stop_if_due()
+    used = non_zeros(integers(shares))
+    return primitive((integers(used.values()) @ edges[list(used)]).tolist())
 
 
 def _equations(basis: Basis, tight: Flags, movable: Flags, guide: bool) -> tuple[PricedBasis, Integers]:

@@ -1,7 +1,7 @@
 """One step of the enumeration, exactly: judge a basis's edges and pivot along the efficient ones.
 
 Every limit outside the first basis is relaxed by its own random multiple of an infinitesimal ε. That makes
-each ratio test unique and the efficient bases a connected graph (proofs/completeness.md).
+each ratio test unique and the efficient bases a connected graph (Charnes 1952; proofs/completeness.md).
 """
 
 import random
@@ -13,9 +13,10 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import Integers, integers
 from exact_remtor.arithmetic.numbers import primitive
-from exact_remtor.enumeration.edges import Corner, classify, first_corner
+from exact_remtor.enumeration.edges import DualBasis, classify, first_dual_basis
 from exact_remtor.lp.basis import Basis
 from exact_remtor.lp.dense_inverse import DenseInverse
+from exact_remtor.lp.limits import inward, is_upper, limit_of, variable_of
 
 
 class Visit(NamedTuple):
@@ -26,20 +27,20 @@ class Visit(NamedTuple):
 
     rows: list[int]
     columns: list[int]
-    reasons: list[tuple[Corner, list[int]]]
+    reasons: list[tuple[DualBasis, list[int]]]
     rays: list[tuple[int, tuple[int, ...]]]
     weights: tuple[int, ...] | None = None
 
 
 class Move(NamedTuple):
-    """An edge, by the limits that it leaves and meets, with a corner of the basis at its far end.
+    """An edge, by the limits that it leaves and meets, with a dual basis of the basis at its far end.
 
     `arrive` builds that basis. It is None where floats proposed the move, which is then still unproved.
     """
 
     left: int
     met: int
-    corner: Corner
+    dual_basis: DualBasis
     arrive: Callable[[], Basis] | None
 
 
@@ -58,7 +59,7 @@ class Step(NamedTuple):
     rays: list[tuple[int, ...]]
 
 
-class Unlucky(Exception):
+class Restart(Exception):
     """The perturbation was not generic, or floats proposed a wrong move. The walk must start again."""
 
 
@@ -67,7 +68,7 @@ def movable(basis: Basis) -> tuple[Integers, list[int]]:
     nonbasic = cast(DenseInverse, basis.core).nonbasic()
     positions = (~basis.core.form.fixed[nonbasic]).nonzero()[0]
     variables = nonbasic[positions]
-    return positions, (2 * variables + (basis.sides[variables] < 0)).tolist()
+    return positions, limit_of(variables, basis.sides[variables] < 0).tolist()
 
 
 class Stepper:
@@ -79,7 +80,7 @@ class Stepper:
         self._equations = np.flatnonzero(form.fixed & (start.sides != 0)).tolist()
         self.perturbation = [
             0
-            if limit in tight or bound is None or form.fixed[limit >> 1]
+            if limit in tight or bound is None or form.fixed[variable_of(limit)]
             else 1 + generator.getrandbits(bits)
             for limit, bound in enumerate(form.bounds)
         ]
@@ -89,53 +90,57 @@ class Stepper:
         """The basis whose tight limits are the bits of `name`, if it is feasible under the perturbation."""
         form = self._form
         tight = [limit for limit in range(len(form.bounds)) if name >> limit & 1]
-        nonbasic = {limit >> 1 for limit in tight}.union(self._equations)
+        nonbasic = {variable_of(limit) for limit in tight}.union(self._equations)
         rows = sorted(variable - form.size for variable in nonbasic if variable >= form.size)
         try:
             core = DenseInverse.factor(form, rows, [j for j in range(form.size) if j not in nonbasic])
         except ZeroDivisionError:
-            raise Unlucky from None
-        basis = Basis.at(core, [limit >> 1 for limit in tight if limit & 1])
+            raise Restart from None
+        basis = Basis.at(core, [variable_of(limit) for limit in tight if is_upper(limit)])
         for limit, bound in enumerate(form.bounds):
-            if bound is not None and not basis.sides[limit >> 1] and not form.fixed[limit >> 1]:
-                excess = int(basis.values[limit >> 1]) - bound * core.denominator
-                if (excess > 0 if limit & 1 else excess < 0) or (
+            if (
+                bound is not None
+                and not basis.sides[variable_of(limit)]
+                and not form.fixed[variable_of(limit)]
+            ):
+                excess = int(basis.values[variable_of(limit)]) - bound * core.denominator
+                if excess * inward(limit) < 0 or (
                     not excess and self._perturbed_gap(basis, limit, self._perturbed_values(basis)) <= 0
                 ):
-                    raise Unlucky
+                    raise Restart
         return basis
 
-    def step(self, basis: Basis, corner: Corner | None, known: Collection[int]) -> Step:
-        """`known` are the edges already walked from their other end. Without `corner`, one is found."""
+    def step(self, basis: Basis, dual_basis: DualBasis | None, known: Collection[int]) -> Step:
+        """`known` are the edges already walked from their other end. Without `dual_basis`, one is found."""
         core, size = cast(DenseInverse, basis.core), self._form.size
         positions, limits = movable(basis)
         reduced = core.express(core.costs).take(positions, axis=1)
-        np.negative(reduced, out=reduced, where=(np.array(limits, dtype=int) & 1).astype(bool))
-        corner = corner or first_corner(reduced, limits)
-        if corner is None:
-            raise Unlucky
-        edges = classify(reduced, core.denominator, limits, corner, known)
+        np.negative(reduced, out=reduced, where=is_upper(np.array(limits, dtype=int)))
+        dual_basis = dual_basis or first_dual_basis(reduced, limits)
+        if dual_basis is None:
+            raise Restart
+        edges = classify(reduced, core.denominator, limits, dual_basis, known)
         used = basis.values[:size].nonzero()[0]
         x = dict(zip(used.tolist(), basis.values[used].tolist(), strict=True))
         visit = Visit(core.rows, core.columns, edges.reasons, [])
         step = Step(x, core.denominator, edges.weights, visit, edges.standing, [], [])
         perturbed = None
-        for left, (corner, weights) in edges.efficient.items():
+        for left, (dual_basis, weights) in edges.efficient.items():
             if left in known:
                 continue
-            rates = core.column(left >> 1)
-            outward = -1 if left & 1 else 1
-            blocking = basis.blocking(rates, outward)
+            rates = core.column(variable_of(left))
+            sign = inward(left)
+            blocking = basis.blocking(rates, sign)
             if not blocking:
-                step.rays.append(primitive((rates[:size] * outward).tolist()))
+                step.rays.append(primitive((rates[:size] * sign).tolist()))
                 visit.rays.append((left, primitive(weights)))
                 continue
             met = blocking[0]
             if len(blocking) > 1:
                 perturbed = self._perturbed_values(basis) if perturbed is None else perturbed
                 met = self._first(basis, blocking, rates, perturbed)
-            carried = tuple([met if label == left else label for label in corner])
-            step.moves.append(Move(left, met, carried, partial(basis.pivot, left >> 1, met, rates)))
+            carried = tuple([met if label == left else label for label in dual_basis])
+            step.moves.append(Move(left, met, carried, partial(basis.pivot, variable_of(left), met, rates)))
         return step
 
     def _perturbed_values(self, basis: Basis) -> Integers:
@@ -144,17 +149,17 @@ class Stepper:
         return basis.core.solve(shifts * (basis.sides != 0))[0]
 
     def _perturbed_gap(self, basis: Basis, limit: int, perturbed: Integers) -> int:
-        value = int(perturbed[limit >> 1])
-        return self.perturbation[limit] * basis.denominator + (-value if limit & 1 else value)
+        value = int(perturbed[variable_of(limit)])
+        return self.perturbation[limit] * int(basis.denominator) + value * inward(limit)
 
     def _first(self, basis: Basis, tied: list[int], rates: Integers, perturbed: Integers) -> int:
         """Of limits that tie in the ratio test, the one that is met first under the perturbation."""
         best, best_gap, best_rate, unique = -1, 1, 0, False
         for limit in tied:
-            gap, rate = self._perturbed_gap(basis, limit, perturbed), abs(int(rates[limit >> 1]))
+            gap, rate = self._perturbed_gap(basis, limit, perturbed), abs(int(rates[variable_of(limit)]))
             excess = gap * best_rate - best_gap * rate
             if excess <= 0:
                 best, best_gap, best_rate, unique = limit, gap, rate, excess < 0
         if not unique:
-            raise Unlucky
+            raise Restart
         return best

@@ -3,6 +3,12 @@
 First the directions, then the vertices: maximise the normal of a facet of the hull of those found so far.
 Either the facet holds for the whole image, or the optimum lies beyond it and joins the hull. That makes one
 LP for each vertex and each facet, however many bases they have. Coordinates are those of `Form.costs`.
+See Csirmaz (2021) for the method, and Benson (1998) for its counterpart, outer approximation.
+
+>>> problem = Problem([[1, 0], [0, 1]], [[1, 2], [2, 1]], [6, 6], sense="max")
+>>> image = Image(problem, Form(problem), guide=False)
+>>> sorted(tuple(map(int, vertex.objectives)) for vertex in image), sorted(image.facets)
+([(0, 3), (2, 2), (3, 0)], [(0, 1), (1, 0), (1, 2), (2, 1)])
 """
 
 import math
@@ -16,7 +22,7 @@ from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.image.detour import Detour
 from exact_remtor.image.exposure import Exposer
-from exact_remtor.image.hull import Hull, Side, Whole, dot
+from exact_remtor.image.hull import ConeFacet, Hull, Whole, dot
 from exact_remtor.image.ordering import ordering
 from exact_remtor.image.parametric import Optimum, Starts, path
 from exact_remtor.image.sweep import Passed, sweep
@@ -68,10 +74,10 @@ class Image:
     """Iterating yields the vertices. Once it has `finished` with no `obstacle`, the other members are whole.
 
     `generators` are the vertices and the extreme directions, in an order that keeps their hull small. Their
-    keys are homogeneous: a vertex has its denominator as a last entry, and a direction has 0. `facets` has the
-    offset for the weights of each facet, and each `listener` hears of a facet when it is proved.
-    With `extreme`, a feasible set without extreme points is an obstacle too. With `lines`, a line in the image
-    is none: if it `has_line`, efficient points stand in for the vertices, and generators may be redundant.
+    keys are homogeneous: a vertex has its denominator as a last entry, and a direction has 0. `facets` has
+    the offset for the weights of each facet, and each `listener` hears of a facet when it is proved.
+    With `extreme`, a feasible set without extreme points is an obstacle too. With `lines`, a line in the
+    image is none: if it `has_line`, efficient points stand in for vertices, and generators may be redundant.
     """
 
     def __init__(
@@ -177,12 +183,12 @@ class Image:
         rays: dict[Whole, Whole] = {}
         waiting = list(hull)
         while waiting:
-            side = waiting.pop()
-            if side in hull and not self._bounded_by_signs(side.normal):
-                found = maximise(here, side.normal, guide=self._guide)
+            facet = waiting.pop()
+            if facet in hull and not self._bounded_by_signs(facet.normal):
+                found = maximise(here, facet.normal, guide=self._guide)
                 if isinstance(found, Unbounded):
                     rays[found.change] = found.direction
-                    waiting += hull.add(found.change, side)
+                    waiting += hull.add(found.change, facet)
         return hull, rays
 
     def _bounded_by_signs(self, weights: Whole) -> bool:
@@ -198,24 +204,24 @@ class Image:
         hull, detour = Hull(len(central) + 1, self.generators), Detour(first[0], directions)
         proved, starts = set[Whole](), Starts()
         # A facet waits with the basis of a vertex on it, which is optimal or nearly so.
-        waiting: list[tuple[Side, PricedBasis, Whole | None]] = [(side, *first) for side in hull]
+        waiting: list[tuple[ConeFacet, PricedBasis, Whole | None]] = [(facet, *first) for facet in hull]
         while waiting:
-            side, here, start = waiting.pop()
-            if side not in hull or side.normal in proved or not any(side.normal[:-1]):
+            facet, here, start = waiting.pop()
+            if facet not in hull or facet.normal in proved or not any(facet.normal[:-1]):
                 continue
-            weights = primitive(side.normal[:-1])
+            weights = primitive(facet.normal[:-1])
             if start is None:
-                passed, here = [], self._optimum(here, weights)
+                passed, here = list[Optimum](), self._optimum(here, weights)
             else:
-                nearest = starts.nearest(weights, (hull.generators[n] for n in side.touching), (here, start))
+                nearest = starts.nearest(weights, (hull.generators[n] for n in facet.touching), (here, start))
                 passed, here = path(*nearest, weights, guide=self._guide)
                 if not passed and here is not nearest[0]:
                     starts.add((here, weights))
-            if not passed and not dot(side.normal, here.outcome):
-                proved.add(side.normal)
+            if not passed and not dot(facet.normal, here.outcome):
+                proved.add(facet.normal)
                 self._add_facet(here, weights)
                 continue
-            created = [side]
+            created = [facet]
             for optimum in _spread(passed or [(here, weights)]):
                 here, exposing = self._exposer.expose(*optimum, central, pointed=not self.has_line)
                 yield self._add_vertex(here, exposing)
@@ -232,9 +238,9 @@ class Image:
                 hull, waiting = detour.hull, [(each, detour.start_for(each), None) for each in detour.hull]
         self.generators = {each: self.generators[each] for each in hull.generators if each in self.generators}
         self._touching = {
-            primitive(side.normal[:-1]): [hull.generators[position] for position in side.touching]
-            for side in hull
-            if any(side.normal[:-1])
+            primitive(facet.normal[:-1]): [hull.generators[position] for position in facet.touching]
+            for facet in hull
+            if any(facet.normal[:-1])
         }
 
     def _adopt(self, detour: Detour, central: Whole) -> Iterator[Vertex]:

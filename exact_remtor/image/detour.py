@@ -7,7 +7,7 @@ while the set of attained outcomes is simple. It can be the other way round too,
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exact_remtor.image.hull import Hull, Side, Whole, dot
+from exact_remtor.image.hull import ConeFacet, Hull, Whole, dot
 from exact_remtor.lp.simplex import PricedBasis, Unbounded
 
 LP_WORK = 100
@@ -31,9 +31,9 @@ class Detour:
                 return True
         return False
 
-    def start_for(self, side: Side) -> PricedBasis:
+    def start_for(self, facet: ConeFacet) -> PricedBasis:
         """The basis of a point on a facet."""
-        on = (self.bases.get(self.hull.generators[position]) for position in sorted(side.touching))
+        on = (self.bases.get(self.hull.generators[position]) for position in sorted(facet.touching))
         return next(filter(None, on), self._here)
 
     def _run(self, directions: list[Whole]) -> Iterator[bool]:
@@ -57,7 +57,7 @@ class Detour:
         both_ways = [
             tuple(sign * entry for entry in each) for each in self.hull.equations for sign in (1, -1)
         ]
-        return both_ways + [side.normal for side in self.hull]
+        return both_ways + [facet.normal for facet in self.hull]
 
     def _test(self, normal: Whole) -> None:
         """See to it that a generator beyond the inequality is known, if there is one."""

@@ -26,7 +26,7 @@ def dot(first: Iterable[int], second: Iterable[int]) -> int:
 
 
 @dataclass(eq=False, slots=True)
-class Side:
+class ConeFacet:
     """A facet: `normal` · g <= 0 for every generator g, with equality for the generators in `touching`."""
 
     normal: Whole
@@ -45,7 +45,7 @@ class Hull:
         self.equations = [tuple(int(i == j) for j in range(dimension)) for i in range(dimension)]
         self.generators: list[Whole] = []
         self._dimension = dimension
-        self._sides: dict[int, Side] = {}
+        self._facets: dict[int, ConeFacet] = {}
         self._vacant: list[int] = []
         self._through: list[int] = []
         self._all = 0
@@ -53,14 +53,14 @@ class Hull:
         for generator in generators:
             self.add(generator)
 
-    def __iter__(self) -> Iterator[Side]:
-        return iter(self._sides.values())
+    def __iter__(self) -> Iterator[ConeFacet]:
+        return iter(self._facets.values())
 
     def __len__(self) -> int:
-        return len(self._sides)
+        return len(self._facets)
 
-    def __contains__(self, side: Side) -> bool:
-        return self._sides.get(side.slot) is side
+    def __contains__(self, facet: ConeFacet) -> bool:
+        return self._facets.get(facet.slot) is facet
 
     def extreme(self) -> list[int]:
         """The positions of the generators that the others do not span. The cone must be pointed."""
@@ -72,17 +72,17 @@ class Hull:
 
     def central_normal(self, position: int | None = None) -> Whole:
         """The sum of the normals of all facets, or of those through one generator."""
-        sides = self._members(self._all if position is None else self._through[position])
-        return tuple(map(sum, zip(*(side.normal for side in sides), strict=True)))
+        facets = self._members(self._all if position is None else self._through[position])
+        return tuple(map(sum, zip(*(facet.normal for facet in facets), strict=True)))
 
-    def add(self, generator: Whole, beyond: Side | None = None) -> list[Side]:
+    def add(self, generator: Whole, beyond: ConeFacet | None = None) -> list[ConeFacet]:
         """Take in a generator, unless the cone has it already, and return the new facets.
 
         `beyond` is a facet that the generator violates, if the caller knows one.
         """
         if any(dot(equation, generator) for equation in self.equations):
             return [self._widen(generator)]
-        beyond = beyond or next((side for side in self if dot(side.normal, generator) > 0), None)
+        beyond = beyond or next((facet for facet in self if dot(facet.normal, generator) > 0), None)
         if beyond is None:
             return []
         position = len(self.generators)
@@ -100,69 +100,73 @@ class Hull:
                 elif amount < 0:
                     inside |= 1 << other.slot
             unseen &= ~near
-            self.work += (near & inside).bit_count() * (1 + len(self._sides) // LONG_SET)
+            self.work += (near & inside).bit_count() * (1 + len(self._facets) // LONG_SET)
             for inner in self._members(near & inside):
                 ridge = outer.touching & inner.touching
                 if reduce(and_, map(self._through.__getitem__, ridge), near).bit_count() == 2:
                     normal = _blend(inner.normal, excess[outer], outer.normal, -excess[inner])
-                    created.append(Side(normal, ridge | {position}))
+                    created.append(ConeFacet(normal, ridge | {position}))
         self.generators.append(generator)
         self._through.append(0)
-        for side, amount in excess.items():
+        for facet, amount in excess.items():
             if amount > 0:
-                self._toggle(side)
-                self._vacant.append(self._sides.pop(side.slot).slot)
+                self._toggle(facet)
+                self._vacant.append(self._facets.pop(facet.slot).slot)
             elif amount == 0:
-                side.touching.add(position)
-                self._through[position] |= 1 << side.slot
-        for side in created:
-            self._place(side)
+                facet.touching.add(position)
+                self._through[position] |= 1 << facet.slot
+        for facet in created:
+            self._place(facet)
         return created
 
-    def _widen(self, generator: Whole) -> Side:
+    def _widen(self, generator: Whole) -> ConeFacet:
         """Add a dimension: the cone so far becomes a facet, and the old facets tilt to meet the generator."""
+        stop_if_due()
         chosen = next(equation for equation in self.equations if dot(equation, generator))
         self.equations.remove(chosen)
         if dot(chosen, generator) > 0:
             chosen = tuple(-entry for entry in chosen)
         depth = -dot(chosen, generator)
         self.equations = [_blend(each, depth, chosen, dot(each, generator)) for each in self.equations]
-        for side in self:
-            side.normal = _blend(side.normal, depth, chosen, dot(side.normal, generator))
-            side.touching.add(len(self.generators))
-        base = Side(chosen, set(range(len(self.generators))))
+        for facet in self:
+            facet.normal = _blend(facet.normal, depth, chosen, dot(facet.normal, generator))
+            facet.touching.add(len(self.generators))
+        base = ConeFacet(chosen, set(range(len(self.generators))))
         self.generators.append(generator)
         self._through.append(self._all)
         self._place(base)
         return base
 
-    def _near(self, side: Side) -> int:
-        """The facets that share with `side` as many generators as a ridge needs."""
+    def _near(self, facet: ConeFacet) -> int:
+        """The facets that share with `facet` as many generators as a ridge needs."""
         needed = max(self._dimension - len(self.equations) - 2, 0)
-        through = [self._through[position] for position in side.touching]
+        through = [self._through[position] for position in facet.touching]
         # After step j, entry s has the facets through j of the first j + s generators, or through more.
         enough = [self._all] * (len(through) - needed + 1)
         for step in range(needed):
             enough = list(accumulate(map(and_, enough, through[step:]), or_))
         return enough[-1]
 
-    def _members(self, slots: int) -> Iterator[Side]:
+    def _members(self, slots: int) -> Iterator[ConeFacet]:
         while slots:
             slot = slots.bit_length() - 1
             slots ^= 1 << slot
-            yield self._sides[slot]
+            yield self._facets[slot]
 
-    def _place(self, side: Side) -> None:
-        side.slot = self._vacant.pop() if self._vacant else len(self._sides)
-        self._sides[side.slot] = side
-        self._toggle(side)
+    def _place(self, facet: ConeFacet) -> None:
+        facet.slot = self._vacant.pop() if self._vacant else len(self._facets)
+        self._facets[facet.slot] = facet
+        self._toggle(facet)
 
-    def _toggle(self, side: Side) -> None:
-        bit = 1 << side.slot
+    def _toggle(self, facet: ConeFacet) -> None:
+        bit = 1 << facet.slot
         self._all ^= bit
-        for position in side.touching:
+        for position in facet.touching:
             self._through[position] ^= bit
 
 
 def _blend(first: Whole, times_first: int, second: Whole, times_second: int) -> Whole:
+    """`first` is primitive, and `times_first` is positive."""
+    if not times_second:
+        return first
     return primitive([a * times_first + b * times_second for a, b in zip(first, second, strict=True)])

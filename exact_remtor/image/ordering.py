@@ -42,4 +42,4 @@ def _polar(generators: list[Whole], size: int, defect: str) -> list[Whole]:
     hull = Hull(size, generators)
     if hull.equations:
         raise RemtorError(f"the ordering cone {defect}")
-    return sorted(side.normal for side in hull)
+    return sorted(facet.normal for facet in hull)

@@ -48,10 +48,10 @@ class Starts:
 
 
 def path(here: PricedBasis, start: Whole, end: Whole, *, guide: bool) -> tuple[list[Optimum], PricedBasis]:
-    """The optima of `start` + t · `end` as t grows from 0, and the last basis. The sum for `end` has a maximum.
+    """The later optima of `start` + t · `end` as t grows from 0, and the last basis.
 
-    `here` is optimal for `start`, and is left out. The sum for `end` rises strictly from each optimum to the
-    next. If there is none, the last basis maximises that sum, and has the outcome of `here` unless it stalled.
+    `here` is optimal for `start`. The sum for `end` has a maximum, and rises strictly from each optimum to
+    the next. If there is none, the last basis maximises that sum.
     """
     movable, ties, moved = ~here.basis.core.form.fixed, TieBreaker(), False
     passed: list[Optimum] = []

@@ -6,7 +6,8 @@ import pytest
 
 from exact_remtor import Problem, rank, vertices
 from exact_remtor.enumeration import bases as enumeration
-from exact_remtor.enumeration import edges, steps, waves
+from exact_remtor.enumeration import batches, edges, steps
+from exact_remtor.enumeration.guide.neighbours import FloatModel
 from exact_remtor.research.corpus import families
 from tests.enumeration.support import listed_by
 
@@ -102,9 +103,9 @@ def test_edges_are_judged_alike_in_machine_and_in_long_integers(bits):
     draw, limits, judged = np.random.default_rng(bits), list(range(0, 24, 2)), 0
     for count in [1, 2, 3, 4, 5] * 8:
         reduced = draw.integers(-(2**bits), 2 ** (bits - 1), (count, len(limits)))
-        if corner := edges.first_corner(reduced, limits):
-            long = edges.classify(reduced.astype(object), 1, limits, corner, ())
-            assert edges.classify(reduced, 1, limits, corner, ()) == long
+        if dual_basis := edges.first_dual_basis(reduced, limits):
+            long = edges.classify(reduced.astype(object), 1, limits, dual_basis, ())
+            assert edges.classify(reduced, 1, limits, dual_basis, ()) == long
             for edge, (_, weights) in long.efficient.items():
                 gains = np.array(weights, dtype=object) @ reduced
                 assert min(weights) > 0 == gains.max() == gains[limits.index(edge)]
@@ -113,7 +114,7 @@ def test_edges_are_judged_alike_in_machine_and_in_long_integers(bits):
 
 
 def general_model(seed):
-    """Large numbers, so that waves run, with every kind of bound and row, and with ties."""
+    """Large numbers, so that batches run, with every kind of bound and row, and with ties."""
     draw = random.Random(seed)
     size, top = draw.randint(3, 7), draw.choice([2, 5, 1000, 10**20])
     rows = [[draw.randint(-top // 2, top) * 10**9 for _ in range(size)] for _ in range(draw.randint(2, 7))]
@@ -128,10 +129,10 @@ def general_model(seed):
     )
 
 
-def test_waves_agree_with_exact_steps(monkeypatch, certified):
-    monkeypatch.setattr(enumeration, "WAVE_CELLS", 100)
+def test_batches_agree_with_exact_steps(monkeypatch, certified):
+    monkeypatch.setattr(enumeration, "BATCH_CELLS", 100)
     proved, exact = (
-        count_calls(monkeypatch, waves.Waves, "_step"),
+        count_calls(monkeypatch, batches.Batches, "_step"),
         count_calls(monkeypatch, steps.Stepper, "rebuild"),
     )
     for seed in range(120):
@@ -144,12 +145,12 @@ def test_waves_agree_with_exact_steps(monkeypatch, certified):
 def test_wrong_moves_from_floats_change_nothing(monkeypatch, certified):
     problem = families.dense(3, 12, 12)
     expected = vertices(problem, guide=False)
-    honest = waves.Waves._ratio_tests
-    monkeypatch.setattr(enumeration, "WAVE_CELLS", 100)
+    honest = FloatModel.ratio_tests
+    monkeypatch.setattr(enumeration, "BATCH_CELLS", 100)
     monkeypatch.setattr(
-        waves.Waves,
-        "_ratio_tests",
-        lambda *arguments: honest(*arguments[:-1], np.sqrt(arguments[-1])),
+        FloatModel,
+        "ratio_tests",
+        lambda *arguments: honest(*arguments[:-1], np.sqrt(abs(arguments[-1]))),
     )
     starts = count_calls(monkeypatch, steps.Stepper, "__init__")
     assert certified(vertices, problem) == expected

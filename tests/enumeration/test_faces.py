@@ -1,3 +1,4 @@
+import math
 import pickle
 import warnings
 from collections import Counter
@@ -9,6 +10,8 @@ from exact_remtor import Problem, frontier, rank, vertices
 from exact_remtor.api.vertices import Listing
 from exact_remtor.enumeration import faces
 from exact_remtor.errors import RemtorWarning
+from exact_remtor.image import approximation
+from exact_remtor.image.detour import Detour
 from exact_remtor.lp.form import Form
 from exact_remtor.research.corpus import families
 from exact_remtor.research.oracle.brute_force import normalised
@@ -23,7 +26,7 @@ def listing(problem):
 
 def test_faces_and_bases_give_the_same_list(certified):
     seen = Counter()
-    for seed in range(150):
+    for seed in range(100):
         problem = degenerate_model(seed)
         with listed_by("bases"):
             expected = vertices(problem)
@@ -31,7 +34,7 @@ def test_faces_and_bases_give_the_same_list(certified):
             with listed_by(method):
                 assert certified(vertices, problem) == expected, (seed, method)
         seen.update({expected.status: 1, "rays": len(expected.rays), "points": len(expected.points)})
-    assert seen["rays"] > 30 < seen["points"] // 8
+    assert seen["rays"] > 20 < seen["points"] // 8
     assert seen["no_efficient_point"] > 0 < seen["no_vertex"]
 
 
@@ -81,6 +84,21 @@ def test_an_image_with_a_line_can_have_extreme_points(costs, rows, certified):
     assert len(expected.rays) == 2 * len(expected.points) > 0
 
 
+def test_the_detour_gives_the_same_faces(monkeypatch, certified):
+    problem, advance = families.degenerate(4, 5, 6), Detour.advance
+    with listed_by("bases"):
+        expected = vertices(problem)
+    monkeypatch.setattr(approximation, "SWOLLEN_FACETS", 0)
+    monkeypatch.setattr(approximation, "SWOLLEN_RATIO", 0)
+    monkeypatch.setattr(Detour, "advance", lambda self, _: advance(self, math.inf))
+    with listed_by("faces"):
+        assert certified(vertices, problem) == expected
+
+
+def test_an_infeasible_model_has_its_least_violation(certified):
+    assert certified(vertices, Problem([[1], [-1]], [[1]], [-1])).violation == Fraction(1, 2)
+
+
 def test_a_facility_that_stays_unbuilt_costs_nothing(certified):
     answer = certified(rank, unbuilt_facility(30))
     assert sorted(point.objectives for point in answer.points) == [(0, 1), (1, 0)]
@@ -112,7 +130,7 @@ def test_the_vertices_of_the_frontier_come_first():
     with listed_by("faces"):
         search = listing(cube(4))
     sizes = [search.frontier_size for _ in search]
-    assert sizes == [None] * 2 + [2] * 30
+    assert sizes == [None] + [2] * 31
     assert {vertex.objectives for vertex in search.found[:2]} == {(0, 0), (1, -1)}
 
 

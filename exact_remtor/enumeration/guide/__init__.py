@@ -1,0 +1,1 @@
+"""Floats propose pivots, weights and inverses. Nothing in this folder can affect an answer."""

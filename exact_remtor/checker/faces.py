@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial, reduce
+from itertools import repeat
 from operator import and_, or_
 
 from .algebra import Ray, Row, combine, dot, primitive
@@ -52,19 +53,19 @@ class Faces:
     def _list_preimage(self, tight: int) -> None:
         """Note the vertices and unbounded edges of the face of X on which these limits are tight."""
         model = self._model
-        solutions = _solutions(model, [limit for limit, _, _ in self._finite if tight >> limit & 1])
+        solutions = _solutions(model, {limit for limit, _, _ in self._finite if tight >> limit & 1})
         values = [model.extend(enumerate(each[:-1])) for each in solutions]
         heights = [each[-1] for each in solutions]
         # The limits by their outer normal, in the coordinates of the solutions.
         limits = defaultdict[Ray, int](int, {primitive(-height for height in heights): 0})
         columns = list(zip(*values, strict=True))
-        for limit, top, bottom in self._finite:
+        for limit, top, bottom in (each for each in self._finite if not tight >> each[0] & 1):
             excess = [
                 own * bottom - top * height for own, height in zip(columns[limit >> 1], heights, strict=True)
             ]
             divisor = (math.gcd(*excess) or 1) * (1 if limit & 1 else -1)
             limits[tuple([each // divisor for each in excess])] |= 1 << limit
-        always = limits.pop((0,) * len(solutions), 0)
+        always = tight | limits.pop((0,) * len(solutions), 0)
         normals = sorted(limits, key=lambda normal: (-normal.count(0), normal))
         hull = Hull(len(solutions), normals)
         everything = sum(1 << slot for slot in hull.on)
@@ -114,10 +115,15 @@ def nondominated_faces(on: dict[Ray, set[int]], points: set[int]) -> dict[Face, 
     return faces
 
 
-def _solutions(model: Model, tight: list[int]) -> list[Row]:
-    """A basis of the (x, h) for which x / h meets these limits with equality."""
+def _solutions(model: Model, tight: set[int]) -> list[Row]:
+    """A basis of the (x, h) for which x / h meets these limits with equality. Some point meets them."""
     size, equations = model.size, []
-    for variable, value in {(limit >> 1, model.bounds[limit] or 0) for limit in tight}:
-        terms = {j: entry * value.denominator for j, entry in model.form(variable).items()}
-        equations.append(terms | {size: -value.numerator})
-    return [[each.get(j, 0) for j in range(size + 1)] for each in null_space(equations, range(size + 1))]
+    zero = {limit >> 1 for limit in tight if limit >> 1 < size and not model.bounds[limit]}
+    for limit in tight:
+        if limit >> 1 not in zero and (limit ^ 1 not in tight or limit & 1):
+            value, form = model.bounds[limit] or 0, model.form(limit >> 1)
+            terms = {j: entry * value.denominator for j, entry in form.items() if j not in zero}
+            equations.append(terms | {size: -value.numerator})
+    columns = range(size + 1)
+    basis = null_space(equations, [j for j in columns if j not in zero])
+    return [list(map(each.get, columns, repeat(0))) for each in basis]

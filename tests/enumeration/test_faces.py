@@ -105,7 +105,7 @@ def test_a_facility_that_stays_unbuilt_costs_nothing(certified):
 
 
 def test_a_dense_model_changes_to_faces_when_its_bases_are_many(certified):
-    problem = families.assignment(3, 6, costs=(1, 4))
+    problem = families.assignment(3, 6, costs=(1, 2))
     with listed_by("bases"):
         expected = vertices(problem)
     search = listing(problem)

@@ -213,7 +213,7 @@ def test_an_interrupt_while_the_certificate_is_written_loses_nothing(tmp_path, m
     to_text, pending = encoding.to_text, [signal.SIGINT]
 
     def interrupted(record):
-        if pending:
+        if pending and "format" in record:
             signal.raise_signal(pending.pop())
         return to_text(record)
 

@@ -32,7 +32,6 @@ class Faces:
         worse = ordering(model)[0]
         listed, facets = (index(each, 2**53) for each in fields(next(body), "generators", "facets"))
         generators = list(each_checked(partial(attained, model, worse), body, listed))
-        require(any(each[-1] for each in generators), "the image has no point")
         limits = dict(each_checked(partial(supported, model, worse), body, facets))
         hull = Hull(len(model.costs) + 1, generators)
         on = {normal: hull.on[slot] for normal, slot in hull.slots.items() if any(normal[:-1])}
@@ -42,7 +41,7 @@ class Faces:
             written, support = fields(next(body), "face", "support")
             face = tuple(index(position, listed) for position in sequence(written))
             require(face in faces, "a face is listed twice, or is not a maximal nondominated face")
-            tight = reduce(or_, map(limits.__getitem__, faces.pop(face)), self._equations)
+            tight = reduce(or_, map(limits.__getitem__, faces.pop(face, [])), self._equations)
             if support is not None:
                 normal, more = supported(model, worse, support)
                 require(not any(dot(normal, generators[n]) for n in face), "a support does not hold its face")
@@ -80,7 +79,7 @@ class Faces:
     def rays(self, name: int) -> set[Ray]:
         """The efficient rays of a listed point."""
         require(name in self._unlisted, "a point lies on no nondominated face")
-        return self._unlisted.pop(name)
+        return self._unlisted.pop(name, set())
 
     def require_closed(self) -> None:
         require(not self._unlisted, "a vertex of an efficient face is missing")

@@ -13,7 +13,7 @@ from types import ModuleType
 
 import pytest
 
-from tests.checker import flawed, flawed_frontiers, flawed_measures, flawed_sensitivity
+from tests.checker import flawed, flawed_faces, flawed_frontiers, flawed_measures, flawed_sensitivity
 from tests.checker.support import CHECKER, encode, refusal
 
 CHECK = re.compile(r"_?(require|check_|at_most|tight_limits|point$)")
@@ -21,6 +21,7 @@ SOURCES = {path.stem: path.read_text(encoding="utf-8") for path in sorted(CHECKE
 IMPORTS = {name: re.findall(r"^from \.(\w+)", text, re.MULTILINE) for name, text in SOURCES.items()}
 MODULES = list(TopologicalSorter(IMPORTS).static_order())
 FIRST = {"hull": "frontiers", "frontier": "frontiers", "cover": "measures", "listing": "measures"}
+FIRST["faces"] = "faces"
 FIRST |= dict.fromkeys(["duality", "weights", "ranging"], "sensitivity")
 """The forgeries to try first, which only saves time."""
 SMALL_LIMITS = {
@@ -72,6 +73,7 @@ def _corpus():
     kinds = {
         "plain": [flaw[1:] for flaw in flawed.FLAWED.values()] + [(each, None) for each in beyond],
         "measures": [flaw[1:] for flaw in flawed_measures.FLAWED.values()],
+        "faces": [(records, None) for records, _ in flawed_faces.FALSE],
         "frontiers": [(records, None) for records, _ in flawed_frontiers.FALSE.values()],
         "sensitivity": [(records, None) for records, _ in flawed_sensitivity.FALSE.values()],
     }

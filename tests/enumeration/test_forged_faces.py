@@ -3,6 +3,7 @@
 import pytest
 
 from exact_remtor import Problem, vertices
+from tests.checker import flawed_faces
 from tests.checker.support import certified, claims, refusal
 from tests.enumeration.support import listed_by, unbuilt_facility
 
@@ -132,7 +133,7 @@ def test_a_support_only_saves_work():
     assert refusal(records) is None
 
 
-def test_version_1_has_no_faces():
-    records = genuine(PRISM)
-    records[0]["version"] = 1
-    assert "version 1 has no such evidence" in refusal(records)
+def test_certificates_that_the_engine_did_not_write():
+    assert all(map(claims, flawed_faces.SOUND))
+    for records, reason in flawed_faces.FALSE:
+        assert reason in refusal(records)

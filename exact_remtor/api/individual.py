@@ -105,7 +105,7 @@ class Growth:
         )
 
     def _round(self, group: set[Side]) -> Proof:
-        """Lengthen the sides of the group as far as they can go together, or a good way if there is no end."""
+        """Lengthen the sides of the group as far as they can go together, or some way if there is no end."""
         radii = {side: self._radii[side] for side in group}
         start = min((self._lengths[side] / radius for side, radius in radii.items()), default=ZERO)
         fixed = self._lengths | {side: self._lengths[side] - start * radius for side, radius in radii.items()}

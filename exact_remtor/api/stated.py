@@ -46,7 +46,7 @@ class Statement:
         self.problem = model or _problem(header["model"])
         sides = _sides([header["radii"] or (), header.get("radii_down", header["radii"]) or ()])
         self.radii = sides.larger()
-        self.variant = Variant(None if sides.up == sides.down else sides, "weak" in header)
+        self.variant = Variant(sides if "radii_down" in header else None, "weak" in header)
         self._box: dict[str, Any] = {}
         self.points: list[Point] = []
         self.dominated_by: Point | None = None

@@ -83,7 +83,7 @@ def tolerance(
             (found,) = job.measure(sites, exact=True)
         except Stopped:
             status, (found,) = "incomplete", job.wind_up(sites, [subject.leaf])
-        box, records = None, []
+        box, records = None, list[encoding.Record]()
         if individual and status == "complete":
             sides = variant.sides or Sides(matrix, matrix)
             growth = Growth(problem, subject.basic, sides, weak=variant.weak, guide=guide)

@@ -12,7 +12,11 @@ def beating_point(problem: Problem, x: Vector, *, weak: bool, guide: bool = True
     if not weak:
         return dominating_point(problem, x, guide=guide)
     size, one = len(x), Fraction(1)
-    parts = (*problem.objectives, *problem.variables, *problem.constraints)
+    parts: list[Objective | Variable | Constraint] = [
+        *problem.objectives,
+        *problem.variables,
+        *problem.constraints,
+    ]
     unused = "'" * max(len(part.name) for part in parts) + "margin"
     floors = [
         Constraint(

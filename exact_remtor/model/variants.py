@@ -59,5 +59,5 @@ def radii_and_variant(
     if only:
         still = radius_matrix(problem, [])
         up, down = (up, still) if only == "up" else (still, down)
-    sides = None if up == down else Sides(up, down)
+    sides = None if up is down else Sides(up, down)
     return sides.larger() if sides else up, Variant(sides, bool(weak))

@@ -180,7 +180,8 @@ def _point(result: PointAnswer, view: View) -> list[Block]:
     if isinstance(result, PointIntervals):
         meaning = (
             f"It has {describe_point(problem, result.point, view)}. It stays {efficient} while one "
-            "coefficient takes any value in its interval and all others stay fixed. A square bracket includes its end."
+            "coefficient takes any value in its interval and all others stay fixed. A square bracket "
+            "includes its end."
         )
         return [*blocks, Paragraph(meaning), *tables]
     if isinstance(result, PointTolerance):

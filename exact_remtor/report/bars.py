@@ -6,7 +6,7 @@ from typing import Any
 
 from exact_remtor.report.axes import short
 from exact_remtor.report.scenes import BLUE, GREY
-from exact_remtor.results.numerals import brief_decimal
+from exact_remtor.results.numerals import brief_decimal, rounded
 from exact_remtor.results.values import Interval
 
 _MOST_LABELS = 240
@@ -27,9 +27,10 @@ def draw_box(figure: Any, box: Sequence[Interval]) -> None:
         for each in box
     ]
     lengths = sorted(length for pair in sides for length in pair if length) or [Fraction(1)]
-    edge = min(lengths[-1], _WIDEST * lengths[len(lengths) // 2]) * Fraction(5, 4)
+    longest = min(lengths[-1], _WIDEST * lengths[len(lengths) // 2])
+    edge = Fraction(rounded(longest, 2)) * Fraction(5, 4)
     for row, pair in enumerate(sides):
-        left, right = (1.0 if length is None else float(min(length / edge, 1)) for length in pair)
+        left, right = (1.0 if length is None else float(min(length, edge) / edge) for length in pair)
         axes.barh(row, left + right, 0.6, -left, color=BLUE)
         for length, place, marker in zip(pair, (-1.03, 1.03), "<>", strict=True):
             if length is None or length > edge:
@@ -41,5 +42,5 @@ def draw_box(figure: Any, box: Sequence[Interval]) -> None:
     )
     named = box if len(box) <= _MOST_LABELS else ()
     axes.set_yticks(range(len(named)), [short(f"{each.objective}:{each.variable}", 32) for each in named])
-    axes.set(xlim=(-1.08, 1.08), ylim=(len(box) + 0.1, -0.6))
-    axes.set_xlabel("change of the coefficient (a full arrow: without end; an empty one: beyond the chart)")
+    axes.set(xlim=(-1.08, 1.08), ylim=(max(len(box), 1) - 0.4, -0.6))
+    axes.set_xlabel("change of the coefficient\n(a full arrow: without end; an empty one: beyond the chart)")

@@ -89,8 +89,12 @@ class Neighbourhood:
     def extent(self) -> str:
         """How many coefficients move, and how far."""
         count = len(self._moving)
+        notes = ["with radii for each side"] * bool(self._variant.sides) + [
+            "for weak efficiency"
+        ] * self._variant.weak
+        remark = f" ({'; '.join(notes)})" * bool(notes)
         return (
-            f"{counted(count, 'coefficient')}{', each' * (count > 1)} by {self._reach}"
+            f"{counted(count, 'coefficient')}{', each' * (count > 1)} by {self._reach}{remark}"
             if count
             else "nothing"
         )
@@ -121,13 +125,17 @@ class Neighbourhood:
         if tolerance.value is None:
             return f"δmax = ∞: the point stays {self._efficient} however far those coefficients move."
         if tolerance.value == 0:
-            return f"δmax = 0: the point is {self._efficient}, but an arbitrarily small change can make it dominated."
+            return (
+                f"δmax = 0: the point is {self._efficient}, but an arbitrarily small change can make it "
+                "dominated."
+            )
         unit = " of its size" if self.percent else "" if self._uniform else " times its radius"
         limit = f"{'at most' if tolerance.attained else 'less than'} {size(tolerance, self.percent)}{unit}"
         edge = "holds too (attained)" if tolerance.attained else "can fail (not attained)"
         return (
             f"{statement(tolerance, self.percent)}. The point stays {self._efficient} under all "
-            f"{'such' if self._variant.sides else 'simultaneous'} changes that move each coefficient by {limit}. At exactly δmax it {edge}."
+            f"{'such' if self._variant.sides else 'simultaneous'} changes that move each coefficient by "
+            f"{limit}. At exactly δmax it {edge}."
         )
 
     def moves(self, tolerance: Tolerance) -> Paragraph | None:

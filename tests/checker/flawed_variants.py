@@ -84,7 +84,8 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "null radii for falling": ("expected a list", sided(value(1), 1, 1, radii_down=None)),
     "radii for falling in intervals": ("radii belong", efficient(header=LATER | {"radii_down": [[1]]})),
     "radii for falling in version 1": ("expected the keys", tolerance(measure(value(1)), radii_down=[[1]])),
-    "one-sided claim borrowed": ("does not share", changed(shared(EXACT, same(value(1))), radii_down=[[1, 0, 0]], radii=[[0] * 3])),
+    "one-sided claim borrowed": ("does not share", changed(
+        shared(EXACT, same(value(1))), radii_down=[[1, 0, 0]], radii=[[0] * 3])),
     "weak claim borrowed": ("does not share", weakly(shared(EXACT, same(value(1))), UNIT)),
     "weak false": ("only be true", efficient(header=WEAK | {"weak": False})),
     "weak vertices": ("no weak form", infeasible(EMPTY, [0, 1], [1, 1], **WEAK)),
@@ -97,7 +98,8 @@ FLAWED = {name: Flawed(*flaw) for name, flaw in {
     "weak list without efficiency": ("weight is not positive", weak_ranking([[0, 0], []])),
     "box too wide": ("inequality fails", box(2)),
     "box beyond its level": ("beyond the level", unfinished(0, growing=(1, 1), delta=2, level=value(1))),
-    "box at an open level": ("beyond the level", unfinished(0, growing=(1, 1), delta=1, level=value(1, False))),
+    "box at an open level": ("beyond the level", unfinished(
+        0, growing=(1, 1), delta=1, level=value(1, False))),
     "box infinite at a finite level": ("beyond the level", unfinished(0, growing=(1, 1), level=value(1))),
     "box with a side that has no radius": ("do not let move", box(start=sided(value(1), 0, 1))),
     "box too narrow": ("no witness stops", box("99/100")),

@@ -33,16 +33,14 @@ def weak(instance: Instance) -> None:
 def individual(instance: Instance) -> None:
     """The box holds the uniform one up to its share; Z3 finds it safe and maximal."""
     problem, radii = instance.problem, _radii(instance)
-    places = [
-        {part.name: n for n, part in enumerate(parts)} for parts in (problem.objectives, problem.variables)
-    ]
+    rows, columns = [each.name for each in problem.objectives], [each.name for each in problem.variables]
     for x, uniform in _some_points(instance):
         answer = tolerance(problem, x, vary=instance.wider, individual=True)
         where = f"at x = {show_point(x)} with --vary {show_pairs(instance.wider)}, the box"
         sides = [[[Fraction(0)] * len(x) for _ in radii] for _ in ("up", "down")]
         share, finite = answer.share or Fraction(0), []
         for each in answer.box or ():
-            i, j = places[0][each.objective], places[1][each.variable]
+            i, j = rows.index(each.objective), columns.index(each.variable)
             for matrix, end in zip(sides, (each.upper, each.lower), strict=True):
                 matrix[i][j] = FAR if end is None else abs(end - each.coefficient)
                 finite += [(matrix[i], j, radii[i][j])] * (end is not None)

@@ -1,0 +1,79 @@
+"""The parametric simplex method along a ray of weights (Gass and Saaty 1955), for any number of objectives.
+
+Each basis on the way is efficient, so a pivot that moves usually finds a vertex of the image.
+
+>>> from exact_remtor import Problem
+>>> from exact_remtor.lp.basis import Basis
+>>> from exact_remtor.lp.form import Form
+>>> form = Form(Problem([[1, 2], [-2, -1]], bounds=(0, 1), sense="max"))
+>>> passed, optimum = path(PricedBasis(Basis.of_slacks(form)), (1, 3), (1, 0), guide=False)
+>>> [basis.outcome for basis, weights in passed]
+[(2, -1, 1), (3, -3, 1)]
+"""
+
+from collections.abc import Iterable
+
+from exact_remtor.arithmetic.arrays import integers
+from exact_remtor.arithmetic.numbers import primitive
+from exact_remtor.image.hull import Whole, dot
+from exact_remtor.lp.simplex import PricedBasis, TieBreaker, bounded
+from exact_remtor.lp.solving import maximise
+
+LONGEST_STALL = 30
+"""After so many degenerate pivots in a row, the plain simplex method and its guide take over."""
+LONGEST_PATH = 50
+"""A path ends early after so many outcomes, so that a stopped run loses few."""
+REMEMBERED = 200
+"""The most outcomes whose bases are kept as starts."""
+
+Optimum = tuple[PricedBasis, Whole]
+"""A basis and weights for which it is optimal."""
+
+
+class Starts:
+    """Known optima by their outcome. On an assignment model, the nearest one saves a third of the pivots."""
+
+    def __init__(self) -> None:
+        self._known: dict[Whole, list[Optimum]] = {}
+
+    def add(self, optimum: Optimum) -> None:
+        self._known.setdefault(optimum[0].outcome, []).append(optimum)
+        if len(self._known) > REMEMBERED:
+            del self._known[next(iter(self._known))]
+
+    def nearest(self, weights: Whole, outcomes: Iterable[Whole], default: Optimum) -> Optimum:
+        """The optimum with one of these outcomes whose weights make the least angle with `weights`."""
+        known = [each for outcome in outcomes for each in self._known.get(outcome, ())]
+        return max([default, *known], key=lambda each: dot(each[1], weights) ** 2 // dot(each[1], each[1]))
+
+
+def path(here: PricedBasis, start: Whole, end: Whole, *, guide: bool) -> tuple[list[Optimum], PricedBasis]:
+    """The later optima of `start` + t · `end` as t grows from 0, and the last basis.
+
+    `here` is optimal for `start`. The sum for `end` has a maximum, and rises strictly from each optimum to
+    the next. If there is none, the last basis maximises that sum.
+    """
+    movable, ties, moved = ~here.basis.core.form.fixed, TieBreaker(), False
+    passed: list[Optimum] = []
+    top, bottom = 0, 1  # The last breakpoint is at t = top / bottom.
+
+    def weights(top: int, bottom: int) -> Whole:
+        return primitive([bottom * a + top * b for a, b in zip(start, end, strict=True)])
+
+    while ties.stalled < LONGEST_STALL and len(passed) < LONGEST_PATH:
+        costs = here.weighted(end)
+        improving = here.improving(costs, movable)
+        if not len(improving):
+            return passed + [(here, weights(2 * top + 1, bottom))] * moved, here
+        losses = abs(integers(start) @ here.prices[0][:, improving])
+        entering, loss, gain = -1, 1, 0
+        for each in zip(improving.tolist(), losses.tolist(), abs(costs[improving]).tolist(), strict=True):
+            if each[1] * gain < loss * each[2]:
+                entering, loss, gain = each
+        if moved and loss * bottom != top * gain:
+            moved = False
+            passed.append((here, weights(top * gain + loss * bottom, 2 * bottom * gain)))
+        top, bottom = loss, gain
+        here = bounded(here.advance(entering, 1 if costs[entering] > 0 else -1, ties))
+        moved = moved or not ties.stalled
+    return passed, here if passed else bounded(maximise(here, end, guide=guide))

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from exact_remtor.api.rank import rankings
+from exact_remtor.jobs.running import running
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import IndexSet, index_set, radius_matrix
 from exact_remtor.results.comparison import Comparison
-from exact_remtor.runtime.deadlines import Progress, check_run, limited
-from exact_remtor.runtime.workers import Scheduler, Workers
+from exact_remtor.runtime.deadlines import Progress, check_run
+from exact_remtor.runtime.workers import Scheduler
 
 _EVERYTHING = "*:*"
 
@@ -45,10 +46,8 @@ def compare(
     if len(sets) == 1:
         sets.insert(0, _EVERYTHING)
     matrices = [radius_matrix(problem, each, additive, radii) for each in sets]
-    with limited(time_limit), Workers(jobs, scheduler) as workers:
-        found = rankings(
-            problem, matrices, workers, None, distinct_outcomes, None, None, progress, guide=guide
-        )
+    with running(time_limit, jobs, scheduler) as run:
+        found = rankings(problem, matrices, run, None, distinct_outcomes, None, progress, guide=guide)
         return Comparison(tuple(sets), tuple(found))
 
 

@@ -7,9 +7,11 @@ from fractions import Fraction
 from exact_remtor.api.vertices import Listing, obstacle_status
 from exact_remtor.api.violation import least_violation, with_violation
 from exact_remtor.certificates import encoding
-from exact_remtor.certificates.frontier import image_records, support_record
+from exact_remtor.certificates.frontier import image_records, recorded_facets
 from exact_remtor.certificates.writing import write_certificate
 from exact_remtor.image.approximation import ExtremeDirection, Image, ImageLine
+from exact_remtor.jobs.checkpoint import open_checkpoint
+from exact_remtor.jobs.running import running
 from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.vertex import Vertex
@@ -19,8 +21,9 @@ from exact_remtor.model.problem import Problem
 from exact_remtor.results.frontier import Facet, Frontier
 from exact_remtor.results.values import Point, Status
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
-from exact_remtor.runtime.files import FilePath, check_writable
-from exact_remtor.runtime.spool import Spool
+from exact_remtor.runtime.errands import Errands
+from exact_remtor.runtime.files import FilePath
+from exact_remtor.runtime.workers import Scheduler
 
 
 @limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
@@ -29,6 +32,9 @@ def frontier(
     *,
     certificate: FilePath | None = None,
     time_limit: float | None = None,
+    jobs: int | None = 1,
+    scheduler: Scheduler | None = None,
+    checkpoint: FilePath | None = None,
     progress: Progress | None = None,
     guide: bool = True,
 ) -> Frontier:
@@ -42,13 +48,12 @@ def frontier(
     [(4, 7), (7, 6), (9, 4), (11, 0)]
     """
     require_problem(problem)
-    check_run(time_limit, progress)
-    if certificate is not None:
-        check_writable(certificate)
-    image = Image(problem, Form(problem), guide=guide)
-    facets = _recorded_facets(image, certificate)
+    check_run(time_limit, progress, jobs=jobs)
+    journal, form = open_checkpoint(checkpoint, certificate, problem, "frontier"), Form(problem)
     violation = None
-    with limited(time_limit), suppress(Stopped):
+    with running(time_limit, jobs, scheduler, journal) as run, suppress(Stopped):
+        image = Image(problem, form, guide=guide, errands=run.errands)
+        facets = recorded_facets(image, certificate)
         for _ in image:
             if progress:
                 progress("vertices", len(image.vertices), None)
@@ -78,15 +83,6 @@ def frontier(
     )
 
 
-def _recorded_facets(image: Image, certificate: FilePath | None) -> Iterable[str]:
-    """The records of the facets, which join a spool as they are proved."""
-    if certificate is None:
-        return ()
-    records = Spool(certificate)
-    image.listeners.append(lambda support: records.append(encoding.to_text(support_record(support))))
-    return records.values()
-
-
 def _ascending(vectors: Iterable[tuple[int, ...]]) -> tuple[Vector, ...]:
     return tuple(tuple(map(Fraction, vector)) for vector in sorted(vectors))
 
@@ -102,20 +98,22 @@ class OutcomeListing(Listing):
 
     claim = "distinct_outcomes"
 
-    def __init__(self, problem: Problem, form: Form, *, certificate: FilePath | None, guide: bool) -> None:
-        super().__init__(problem, form, with_evidence=certificate is not None, guide=guide)
-        self._image = Image(problem, form, guide=guide, extreme=True)
+    def __init__(
+        self, problem: Problem, form: Form, *, certificate: FilePath | None, guide: bool, errands: Errands
+    ) -> None:
+        super().__init__(problem, form, certificate=certificate, guide=guide)
+        self._image = Image(problem, form, guide=guide, extreme=True, errands=errands)
         self.found = self._image.vertices
-        self._facets = _recorded_facets(self._image, certificate)
+        self._facets = recorded_facets(self._image, certificate)
 
-    def __iter__(self) -> Iterator[Vertex]:
+    def first(self) -> Iterator[Vertex]:
         yield from self._image
-        self.status = _status(self._image)
         if not isinstance(self._image.obstacle, ImageLine):
             self.obstacle = self._image.obstacle
+        self._finish(_status(self._image))
 
     def records(self, points: Iterable[tuple[int, int | None, str]]) -> Iterator[encoding.Record | str]:
         """The frontier's own records, and then those of the ranking."""
-        yield from image_records(self._image, self._facets, with_x=False)
+        yield from with_violation(image_records(self._image, self._facets, with_x=False), self.violation)
         for position, rank, evidence in points:
             yield encoding.point(self.form, self.found[position], rank, evidence)

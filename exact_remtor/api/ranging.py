@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from exact_remtor.api.vertices import obstacle_status
+from exact_remtor.api.violation import least_violation, with_violation
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.ranging import optimum_record, row_record
 from exact_remtor.certificates.writing import write_certificate
@@ -56,7 +57,9 @@ def ranging(
         if isinstance(found, Infeasible | NoEfficientPoint):
             conflict = describe_limits(single, found.multipliers) if isinstance(found, Infeasible) else ()
             answer = Ranging(single, obstacle_status(found), conflict=conflict)
-            records.append(encoding.obstacle(found))
+            violation = least_violation(single, guide=guide) if isinstance(found, Infeasible) else None
+            answer = replace(answer, violation=violation and violation.amount)
+            records += with_violation([encoding.obstacle(found)], violation)
         else:
             optimum = PricedBasis(found.basis) if isinstance(found, NoVertex) else found.optimum
             optimum = Exposer(form, [(-1,)], guide=guide).settle(optimum)

@@ -8,11 +8,11 @@ from typing import Any
 from exact_remtor.api.frontier import OutcomeListing
 from exact_remtor.api.survey import Survey
 from exact_remtor.api.vertices import Listing
-from exact_remtor.api.violation import Violation, least_violation, with_violation
 from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates.writing import write_certificate
-from exact_remtor.jobs.checkpoint import Checkpoint, check_destinations
+from exact_remtor.jobs.checkpoint import open_checkpoint
 from exact_remtor.jobs.dispatch import Dispatcher
+from exact_remtor.jobs.running import Run, running
 from exact_remtor.jobs.tasks import Job, Measurement
 from exact_remtor.lp.form import Form
 from exact_remtor.model.limits import require_componentwise_order
@@ -23,7 +23,7 @@ from exact_remtor.results.values import Point
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, grace, limited
 from exact_remtor.runtime.files import FilePath
 from exact_remtor.runtime.spool import Spool
-from exact_remtor.runtime.workers import Scheduler, Workers
+from exact_remtor.runtime.workers import Scheduler
 
 
 @limited(None)  # A first Ctrl-C must not lose an answer that is already being written.
@@ -63,16 +63,15 @@ def rank(
     require_componentwise_order(problem)
     check_run(time_limit, progress, top=top, jobs=jobs)
     matrix = radius_matrix(problem, vary, additive, radii)
-    check_destinations(certificate, checkpoint)
     options = {
         "radii": [format_vector(row) for row in matrix],
         "top": top and int(top),
         "distinct": bool(distinct_outcomes),
     }
-    journal = None if checkpoint is None else Checkpoint(checkpoint, problem, options)
-    with limited(time_limit), Workers(jobs, scheduler) as workers:
+    journal = open_checkpoint(checkpoint, certificate, problem, options)
+    with running(time_limit, jobs, scheduler, journal) as run:
         (ranking,) = rankings(
-            problem, [matrix], workers, top, distinct_outcomes, certificate, journal, progress, guide=guide
+            problem, [matrix], run, top, distinct_outcomes, certificate, progress, guide=guide
         )
     return ranking
 
@@ -80,36 +79,29 @@ def rank(
 def rankings(
     problem: Problem,
     matrices: Sequence[Radii],
-    workers: Workers,
+    run: Run,
     top: int | None,
     distinct_outcomes: bool,
     certificate: FilePath | None,
-    journal: Checkpoint | None,
     progress: Progress | None,
     *,
     guide: bool,
 ) -> Iterator[Ranking]:
     """A ranking for each radius matrix, from one search for the points. The files serve a single one."""
     form = Form(problem, matrices[0])
-    listing = (
-        OutcomeListing(problem, form, certificate=certificate, guide=guide)
-        if distinct_outcomes
-        else Listing(problem, form, with_evidence=certificate is not None, guide=guide)
-    )
-    violation = None
+    source = OutcomeListing if distinct_outcomes else Listing
+    listing = source(problem, form, certificate=certificate, guide=guide, errands=run.errands)
     for position, matrix in enumerate(matrices):
         form = Form(problem, matrix) if position else form
-        job = Job(form, guide, with_evidence=certificate is not None or journal is not None)
+        job = Job(form, guide, with_evidence=certificate is not None or run.checkpoint is not None)
         spool = None if certificate is None else Spool(certificate)
-        survey = Survey(listing, Dispatcher(job, workers, journal, spool), progress)
+        survey = Survey(listing, Dispatcher(job, run.workers, run.checkpoint, spool), progress)
         with suppress(Stopped):
-            survey.measure(listing.found if position else listing, top)
-            if listing.status == "infeasible" and not position:
-                violation = least_violation(problem, guide=guide)
+            survey.measure([listing.found] if position else [listing.first(), listing.rest()], top)
         if position == len(matrices) - 1:
-            workers.close()
+            run.workers.close()
         with grace(math.inf):
-            ranking = _conclude(listing, survey, matrix, top, violation, certificate)
+            ranking = _conclude(listing, survey, matrix, top, certificate)
         yield ranking
 
 
@@ -118,7 +110,6 @@ def _conclude(
     survey: Survey,
     matrix: Radii,
     top: int | None,
-    violation: Violation | None,
     certificate: FilePath | None,
 ) -> Ranking:
     """Order the points, and write the certificate."""
@@ -134,9 +125,7 @@ def _conclude(
     if certificate is not None:
         efficient = distinct and listing.status == "complete"
         records = listing.records((n, ranked.get(n), survey.evidence(n, efficient=efficient)) for n in order)
-        write_certificate(
-            certificate, listing.claim, status, problem, with_violation(records, violation), matrix
-        )
+        write_certificate(certificate, listing.claim, status, problem, records, matrix)
     points = tuple(Point(found[n].x, found[n].objectives, ranked.get(n), *results[n][:2]) for n in order)
     shown = len(ranks) if status == "complete" else len(points)
     return Ranking(
@@ -148,8 +137,8 @@ def _conclude(
         matrix,
         points[shown:],
         distinct,
-        violation=violation and violation.amount,
-        best=None if best is None else Best(points[order.index(best)], survey.frontier_size),
+        violation=listing.violation and listing.violation.amount,
+        best=None if best is None else Best(points[order.index(best)], listing.frontier_size or 0),
     )
 
 

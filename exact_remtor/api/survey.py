@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from exact_remtor.api.vertices import Listing
 from exact_remtor.arithmetic.numbers import primitive, whole
 from exact_remtor.certificates import encoding
@@ -40,26 +42,16 @@ class Survey:
         self._sizes = Counter[int]()
         self._stage, self._done = "", Counter[str]()
 
-    @property
-    def frontier_size(self) -> int:
-        """How many first points are the vertices of the frontier; 0 until that is known."""
-        whole = len(self._listing.found) * (self._listing.status == "complete")
-        return getattr(self._listing, "frontier_size", whole) or 0
+    def measure(self, legs: Iterable[Iterable[Vertex]], top: int | None) -> None:
+        """Measure the listing's points as they come, and finish each leg before the next is begun.
 
-    def measure(self, vertices: Iterable[Vertex], top: int | None) -> None:
-        """Measure the listing's `vertices` as they come. With `top`, most get only an upper bound."""
-        rest = iter(vertices)
-        for leg in (self._until_frontier(rest), rest):
+        With `top`, most get only an upper bound.
+        """
+        for leg in legs:
             self._stage = "tolerances" if top is None else "bounds"
             self._dispatcher.measure(self._sites(leg), top is None, self._report)
             if top is not None:
                 self._measure_top(top)
-
-    def _until_frontier(self, vertices: Iterator[Vertex]) -> Iterator[Vertex]:
-        for count, vertex in enumerate(vertices, 1):
-            yield vertex
-            if 0 < self.frontier_size <= count:
-                return
 
     def _sites(self, vertices: Iterable[Vertex]) -> Iterator[tuple[int, BasicPoint]]:
         for vertex in vertices:
@@ -124,7 +116,7 @@ class Survey:
         leaves = filter(None, (efficiency(job.form, site, guide=job.guide) for site in sites.values()))
         for number, measurement in zip(sites, job.wind_up(list(sites.values()), leaves), strict=True):
             self._dispatcher.keep(number, measurement)
-        moving = self._form.radii.any(axis=0).nonzero()[0].tolist()
+        moving = np.flatnonzero(self._form.radii.any(axis=0)).tolist()
         return [self._shared(number, leader, moving) for number, leader in enumerate(self._leaders)]
 
     def _shared(self, number: int, leader: int, moving: list[int]) -> Measurement:
@@ -139,7 +131,7 @@ class Survey:
     def best(self, falling: list[int]) -> int | None:
         """A point that is proved to have the largest δmax, given all points by their falling ceiling."""
         results = self._dispatcher.results
-        vertices = [n for n in falling if n < self.frontier_size and self._by_outcome]
+        vertices = [n for n in falling if n < (self._listing.frontier_size or 0) and self._by_outcome]
         measured = next((n for n in vertices if results[n].tolerance is not None), None)
         proved = measured is not None and results[vertices[0]].ceiling <= results[measured].ceiling
         return measured if proved else None

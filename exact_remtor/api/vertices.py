@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from exact_remtor.api.violation import least_violation, with_violation
+from exact_remtor.api.violation import Violation, least_violation, with_violation
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.faces import FaceRecords
 from exact_remtor.certificates.writing import write_certificate
 from exact_remtor.enumeration.bases import Enumeration, TooManyBases
 from exact_remtor.enumeration.faces import FaceEnumeration
 from exact_remtor.image.approximation import ImageLine
+from exact_remtor.jobs.checkpoint import open_checkpoint
+from exact_remtor.jobs.running import running
 from exact_remtor.lp.efficiency import Efficient, NoEfficientPoint, Obstacle, first_efficient_basis
 from exact_remtor.lp.feasibility import Infeasible
 from exact_remtor.lp.form import Form
@@ -21,7 +23,9 @@ from exact_remtor.model.problem import Problem
 from exact_remtor.results.answers import Vertices
 from exact_remtor.results.values import Point, Ray, Status
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
-from exact_remtor.runtime.files import FilePath, check_writable
+from exact_remtor.runtime.errands import Errands
+from exact_remtor.runtime.files import FilePath
+from exact_remtor.runtime.workers import Scheduler
 from exact_remtor.tolerances.proof import Leaf
 
 
@@ -31,8 +35,18 @@ class Listing:
     claim = "rank"
     """What the certificate of a ranking of these points claims."""
 
-    def __init__(self, problem: Problem, form: Form, *, with_evidence: bool, guide: bool) -> None:
-        self.problem, self.form, self._with_evidence, self._guide = problem, form, with_evidence, guide
+    def __init__(
+        self,
+        problem: Problem,
+        form: Form,
+        *,
+        certificate: FilePath | None,
+        guide: bool,
+        errands: Errands | None = None,
+    ) -> None:
+        self.problem, self.form, self._certificate, self._guide = problem, form, certificate, guide
+        self._errands, self._with_evidence = errands, certificate is not None
+        self.violation: Violation | None = None
         self.found: list[Vertex] = []
         self.status: Status = "incomplete"
         self.obstacle: Obstacle | None = None
@@ -41,10 +55,30 @@ class Listing:
         self._face_records: Iterable[encoding.Record | str] = ()
 
     def __iter__(self) -> Iterator[Vertex]:
-        for vertex in self._search():
+        yield from self.first()
+        yield from self.rest()
+
+    def first(self) -> Iterator[Vertex]:
+        """The points until each vertex of the frontier is attained."""
+        yield from self._kept(self._search())
+        if self._faces is None or self.obstacle is not None:
+            self._finish("complete" if self.obstacle is None else obstacle_status(self.obstacle))
+
+    def rest(self) -> Iterator[Vertex]:
+        """The other points, after the `first` ones."""
+        if self._faces and self.status == "incomplete":
+            yield from self._kept(self._faces.others())
+            self._finish("complete")
+
+    def _kept(self, vertices: Iterable[Vertex]) -> Iterator[Vertex]:
+        for vertex in vertices:
             self.found.append(vertex)
             yield vertex
-        self.status = "complete" if self.obstacle is None else obstacle_status(self.obstacle)
+
+    def _finish(self, status: Status) -> None:
+        self.status = status
+        if status == "infeasible":
+            self.violation = least_violation(self.problem, guide=self._guide)
 
     @property
     def frontier_size(self) -> int | None:
@@ -63,11 +97,16 @@ class Listing:
             for vertex in self.found:
                 vertex.rays.clear()
         self._faces = faces = FaceEnumeration(
-            self.problem, self.form, self.found, guide=self._guide, with_duals=self._with_evidence
+            self.problem,
+            self.form,
+            self.found,
+            guide=self._guide,
+            with_duals=self._with_evidence,
+            errands=self._errands,
         )
-        if self._with_evidence:
-            self._face_records = FaceRecords(self.form, faces)
-        yield from faces
+        if self._certificate is not None:
+            self._face_records = FaceRecords(self.form, faces, self._certificate)
+        yield from faces.frontier()
         if not isinstance(faces.image.obstacle, ImageLine):
             self.obstacle = faces.image.obstacle
 
@@ -76,7 +115,9 @@ class Listing:
         if not isinstance(start, Efficient):
             self.obstacle = start
             return
-        self._walk = Enumeration(start.optimum.basis, keep_visits=self._with_evidence, guide=self._guide)
+        self._walk = Enumeration(
+            start.optimum.basis, keep_visits=self._with_evidence, guide=self._guide, errands=self._errands
+        )
         yield from self._walk
 
     def conflict(self) -> tuple[str, ...]:
@@ -104,7 +145,7 @@ class Listing:
     def records(self, points: Iterable[tuple[int, int | None, str]]) -> Iterator[encoding.Record | str]:
         """The certificate's body, given each point's position in `found`, its rank and its evidence."""
         if self.obstacle is not None:
-            yield encoding.obstacle(self.obstacle)
+            yield from with_violation([encoding.obstacle(self.obstacle)], self.violation)
             return
         if self._faces and self.status == "complete":
             yield from self._face_records
@@ -129,31 +170,31 @@ def vertices(
     *,
     certificate: FilePath | None = None,
     time_limit: float | None = None,
+    jobs: int | None = 1,
+    scheduler: Scheduler | None = None,
+    checkpoint: FilePath | None = None,
     progress: Progress | None = None,
     guide: bool = True,
 ) -> Vertices:
     """List every efficient extreme point and efficient ray. The arguments are those of `rank`."""
     require_componentwise_order(problem)
-    check_run(time_limit, progress)
-    if certificate is not None:
-        check_writable(certificate)
-    listing = Listing(problem, Form(problem), with_evidence=certificate is not None, guide=guide)
-    found, violation = listing.found, None
-    with limited(time_limit), suppress(Stopped):
+    check_run(time_limit, progress, jobs=jobs)
+    journal, form = open_checkpoint(checkpoint, certificate, problem, "vertices"), Form(problem)
+    with running(time_limit, jobs, scheduler, journal) as run, suppress(Stopped):
+        listing = Listing(problem, form, certificate=certificate, guide=guide, errands=run.errands)
+        found = listing.found
         for _ in listing:
             if progress:
                 progress("vertices", len(found), None)
-        if listing.status == "infeasible":
-            violation = least_violation(problem, guide=guide)
     order = listing.by_outcome()
     if certificate is not None:
         leaves = (
             (n, None, encoding.to_text(encoding.leaf(Leaf(list(found[n].weights or ()), {})))) for n in order
         )
-        records = with_violation(listing.records(leaves), violation)
+        records = listing.records(leaves)
         write_certificate(certificate, "vertices", listing.status, problem, records)
     points = tuple(Point(found[n].x, found[n].objectives) for n in order)
-    amount = violation and violation.amount
+    violation = listing.violation and listing.violation.amount
     return Vertices(
-        problem, listing.status, points, listing.rays(order), listing.conflict(), violation=amount
+        problem, listing.status, points, listing.rays(order), listing.conflict(), violation=violation
     )

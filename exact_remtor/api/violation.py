@@ -63,14 +63,14 @@ def least_violation(
         return None
     *y, amount = vertex.x
     x = tuple(value - shift * amount for value, shift in zip(y, shifts, strict=True))
-    return Violation(amount, x, _multipliers(problem, supports[0], list(rows)))
+    return Violation(amount, x, _multipliers(problem, image.form, supports[0], list(rows)))
 
 
-def _multipliers(problem: Problem, support: Support, limits: list[int]) -> dict[int, int]:
+def _multipliers(problem: Problem, form: Form, support: Support, limits: list[int]) -> dict[int, int]:
     """The widened LP's prices, by the limits that its bounds and its rows (`limits`) stand for."""
-    size, form = len(problem.variables), support.optimum.basis.core.form
+    size = len(problem.variables)
     found = defaultdict[int, Fraction](Fraction)
-    for variable, price in non_zeros(support.optimum.weighted(support.normal)).items():
+    for variable, price in non_zeros(support.costs).items():
         if variable < size:
             found[2 * variable + int(price > 0)] += abs(int(price))
         elif variable > size:

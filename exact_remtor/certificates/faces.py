@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from operator import mul
 
 from exact_remtor.arithmetic.numbers import format_number, format_vector
-from exact_remtor.certificates.encoding import Record, number, to_text
-from exact_remtor.certificates.frontier import image_records, support_record
+from exact_remtor.certificates.encoding import Record, number
+from exact_remtor.certificates.frontier import image_records, recorded_facets
 from exact_remtor.enumeration.faces import FaceEnumeration
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.vertex import Vertex
+from exact_remtor.runtime.files import FilePath
 
 
 class FaceRecords:
     """Made before the search, so that it hears of each facet. Iterate once the search has finished."""
 
-    def __init__(self, form: Form, search: FaceEnumeration) -> None:
+    def __init__(self, form: Form, search: FaceEnumeration, certificate: FilePath) -> None:
         self._form, self._search = form, search
-        self._facets: list[str] = []
-        search.image.listeners.append(lambda support: self._facets.append(to_text(support_record(support))))
+        self._facets = recorded_facets(search.image, certificate)
 
     def __iter__(self) -> Iterator[Record | str]:
         image, faces = self._search.image, self._search.faces

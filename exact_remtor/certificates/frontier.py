@@ -8,6 +8,9 @@ from exact_remtor.arithmetic.numbers import format_number, format_vector, primit
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.encoding import Record, number
 from exact_remtor.image.approximation import ExtremeDirection, Image, ImageLine, Support
+from exact_remtor.lp.form import Form
+from exact_remtor.runtime.files import FilePath
+from exact_remtor.runtime.spool import Spool
 
 
 def image_records(image: Image, facets: Iterable[str], *, with_x: bool = True) -> Iterator[Record | str]:
@@ -18,7 +21,11 @@ def image_records(image: Image, facets: Iterable[str], *, with_x: bool = True) -
     obstacle = image.obstacle
     if isinstance(obstacle, ImageLine):
         rays = [format_vector(ray) for ray in obstacle.rays]
-        yield {"x": format_vector(obstacle.x), "rays": rays, "support": support_record(obstacle.support)}
+        yield {
+            "x": format_vector(obstacle.x),
+            "rays": rays,
+            "support": support_record(image.form, obstacle.support),
+        }
         return
     if obstacle is not None:
         yield encoding.obstacle(obstacle)
@@ -36,13 +43,21 @@ def image_records(image: Image, facets: Iterable[str], *, with_x: bool = True) -
     yield from facets if image.finished else ()
 
 
-def support_record(support: Support) -> Record:
-    form, optimum = support.optimum.basis.core.form, support.optimum
-    prices = non_zeros(optimum.weighted(support.normal)[form.size :])
+def recorded_facets(image: Image, certificate: FilePath | None) -> Iterable[str]:
+    """The records of the facets, which join a spool as they are proved."""
+    if certificate is None:
+        return ()
+    records = Spool(certificate)
+    image.listeners.append(lambda each: records.append(encoding.to_text(support_record(image.form, each))))
+    return records.values()
+
+
+def support_record(form: Form, support: Support) -> Record:
+    prices = non_zeros(support.costs[form.size :])
     divisor = math.gcd(
         *(weight * scale for weight, scale in zip(support.normal, form.cost_scales, strict=True))
     )
-    scale, *values = primitive([divisor * optimum.prices[1], *prices.values()])
+    scale, *values = primitive([divisor * support.denominator, *prices.values()])
     return {
         "weights": format_vector(support.weights),
         "offset": format_number(support.offset),

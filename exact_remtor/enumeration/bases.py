@@ -24,10 +24,14 @@ from exact_remtor.lp.basis import Basis
 from exact_remtor.lp.dense_inverse import DenseInverse
 from exact_remtor.lp.vertex import Vertex
 from exact_remtor.runtime.deadlines import stop_if_due
+from exact_remtor.runtime.errands import Errand, Errands
+from exact_remtor.runtime.workers import Parcel
 
 PERTURBATION_BITS = 32
 BATCH_CELLS = 30_000
 """A batch has at most this many bases × variables, and is worth its overhead from a hundredth of that."""
+MOST_BATCHES = 64
+"""So many batches are cut from the queue ahead of their turn, so that workers can take them side by side."""
 
 
 SPARE_BASES, BASES_PER_POINT = 4, 2
@@ -49,10 +53,13 @@ class _Waiting(NamedTuple):
 class Enumeration:
     """Iterating yields each vertex when it is first met; its visits and rays are whole only at the end."""
 
-    def __init__(self, start: Basis, *, keep_visits: bool, guide: bool = True) -> None:
+    def __init__(
+        self, start: Basis, *, keep_visits: bool, guide: bool = True, errands: Errands | None = None
+    ) -> None:
+        self._errands = errands or Errands()
         self._start, self._form, self._keep_visits = start, start.core.form, keep_visits
         self._vertices: dict[tuple[int, ...], Vertex] = {}
-        self._batches: Batches | None = None
+        self._batches: Parcel | None = None
         # Batches run while they have credit, which rises with each basis they prove and falls with each miss.
         self._credit = 20 if guide and len(self._form.matrix) else 0
         self.perturbation: list[int] = []
@@ -78,8 +85,9 @@ class Enumeration:
         queue = deque([_Waiting(first, (), self._start)])
         seen = {first}
         arrivals: dict[int, list[int]] = {first: []}  # For each waiting basis, the edges walked toward it.
-        while queue:
-            for (name, dual_basis, basis), step in self._take(queue):
+        started = deque[tuple[list[_Waiting], Errand]]()
+        while queue or started:
+            for (name, dual_basis, basis), step in self._take(queue, started):
                 stop_if_due()
                 known = arrivals.pop(name)
                 if step is None:
@@ -101,20 +109,34 @@ class Enumeration:
                 if len(seen) - len(arrivals) > SPARE_BASES + BASES_PER_POINT * len(self._vertices):
                     raise TooManyBases
 
-    def _take(self, queue: deque[_Waiting]) -> list[tuple[_Waiting, Step | None]]:
-        """The next bases, with their steps where a batch proves them."""
-        variables = len(self._form.lower)
-        head = queue[0].basis
-        worthwhile = head is None or (
-            not cast(DenseInverse, head.core).narrow and len(queue) * variables * 100 >= BATCH_CELLS
-        )
-        if self._credit <= 0 or not queue[0].dual_basis or not worthwhile:
+    def _take(
+        self, queue: deque[_Waiting], started: deque[tuple[list[_Waiting], Errand]]
+    ) -> list[tuple[_Waiting, Step | None]]:
+        """The next bases, with their steps where a batch proves them. `started` precedes the queue."""
+        full = 1 + BATCH_CELLS // len(self._form.lower)
+        size = min(max((len(queue) + sum(len(batch) for batch, _ in started)) // 3, full // 2, 1), full)
+        while (
+            len(queue) >= (size if started else 1)
+            and len(started) < MOST_BATCHES
+            and self._suits_a_batch(queue)
+        ):
+            batch = [queue.popleft() for _ in range(min(len(queue), size))]
+            keep = self._keep_visits
+            self._batches = self._batches or Parcel(Batches(self._start, with_reasons=keep), keep)
+            bases = [each.name for each in batch], [each.dual_basis for each in batch]
+            started.append((batch, self._errands.start(_run_batch, self._batches, bases)))
+        if not started:
             return [(queue.popleft(), None)]
-        batch = [queue.popleft() for _ in range(min(len(queue), 1 + BATCH_CELLS // variables))]
-        self._batches = self._batches or Batches(self._start, with_reasons=self._keep_visits)
-        steps = self._batches.steps([each.name for each in batch], [each.dual_basis for each in batch])
+        batch, errand = started.popleft()
+        if (steps := self._errands.result(errand)) is None:
+            raise Restart
         self._credit += sum(-1 if step is None else 1 for step in steps)
         return list(zip(batch, steps, strict=True))
+
+    def _suits_a_batch(self, queue: deque[_Waiting]) -> bool:
+        head, cells = queue[0].basis, len(queue) * len(self._form.lower)
+        worthwhile = head is None or (not cast(DenseInverse, head.core).narrow and cells * 100 >= BATCH_CELLS)
+        return self._credit > 0 and bool(queue[0].dual_basis) and worthwhile
 
     def _record(self, step: Step, anchor: bool) -> Iterator[Vertex]:
         """Add a step to its vertex, and yield the vertex if it is new."""
@@ -133,3 +155,10 @@ class Enumeration:
             )
         if new:
             yield vertex
+
+
+def _run_batch(batches: Batches, bases: tuple[list[int], list[DualBasis]]) -> list[Step | None] | None:
+    try:
+        return batches.steps(*bases)
+    except Restart:
+        return None

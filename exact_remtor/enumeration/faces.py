@@ -10,6 +10,7 @@ work depends on those faces, and not on how many bases a vertex has. Below, one 
 
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import reduce
 from itertools import islice
 from operator import and_
@@ -17,15 +18,18 @@ from typing import NamedTuple
 
 from exact_remtor.arithmetic.numbers import primitive
 from exact_remtor.enumeration.polyhedron import walk
-from exact_remtor.enumeration.preimage import Duals, FaceTask, Preimage, StoredBasis, preimage, to_flags
+from exact_remtor.enumeration.preimage import Duals, FaceTask, Preimage, preimage, to_flags
 from exact_remtor.errors import RemtorWarning
 from exact_remtor.image.approximation import Image, Support
 from exact_remtor.image.faces import Face, nondominated_faces
 from exact_remtor.image.hull import Hull, Whole
 from exact_remtor.lp.form import Form
+from exact_remtor.lp.stored import StoredBasis
 from exact_remtor.lp.vertex import Vertex
 from exact_remtor.model.problem import Problem
 from exact_remtor.runtime.deadlines import stop_if_due
+from exact_remtor.runtime.errands import Errands
+from exact_remtor.runtime.workers import Parcel
 
 MANY_POINTS, MANY_DIMENSIONS = 2_000, 12
 """A face with so many extreme points earns a warning. From so many dimensions they are counted ahead."""
@@ -54,9 +58,11 @@ class FaceEnumeration:
         *,
         guide: bool,
         with_duals: bool = False,
+        errands: Errands | None = None,
     ) -> None:
         self._form, self._guide, self._with_duals = form, guide, with_duals
-        self.image = Image(problem, form, guide=guide, extreme=True, lines=True)
+        self._errands = errands or Errands()
+        self.image = Image(problem, form, guide=guide, extreme=True, lines=True, errands=errands)
         self.image.listeners.append(self._note)
         self.faces: list[ListedFace] = []
         self.frontier_size: int | None = None
@@ -67,7 +73,11 @@ class FaceEnumeration:
         self._warned = False
 
     def __iter__(self) -> Iterator[Vertex]:
-        yield from self._frontier()
+        yield from self.frontier()
+        yield from self.others()
+
+    def others(self) -> Iterator[Vertex]:
+        """The points that follow those of `frontier`."""
         if self.image.obstacle is not None:
             return
         preimages = sorted(self._preimages(), key=lambda each: len(each.directions))
@@ -85,7 +95,7 @@ class FaceEnumeration:
         for name, direction in rays:
             self._points[name].rays.add(direction)
 
-    def _frontier(self) -> Iterator[Vertex]:
+    def frontier(self) -> Iterator[Vertex]:
         """The new vertices of the image, each one step late, so that `frontier_size` comes with the last."""
         count, outcomes = len(self._known), {vertex.objectives for vertex in self._known}
         for vertex in self._known:
@@ -110,26 +120,34 @@ class FaceEnumeration:
 
     def _note(self, support: Support) -> None:
         """Keep the basis of a nondominated facet that has more columns of no cost than it has dimensions."""
-        normal, basis = support.normal, support.optimum.basis
+        form, normal, basis = self._form, support.normal, support.optimum
         if all(normal):
-            idle = (support.optimum.weighted(normal) == 0) & (basis.sides != 0) & ~self._form.fixed
-            if idle.sum() >= len(normal):
-                self._starts[normal] = StoredBasis.of(basis)
+            idle = (support.costs == 0) & ~form.fixed
+            idle[basis.columns] = False
+            if idle[: form.size].sum() + idle[form.size :][basis.rows].sum() >= len(normal):
+                self._starts[normal] = replace(basis, live=None)
 
     def _preimages(self) -> Iterator[Preimage]:
         """Those that may hold more than the frontier's own points."""
-        generators = list(self.image.generators.items())
-        points = {position for position, (key, _) in enumerate(generators) if key[-1]}
-        for face in nondominated_faces(self.image.incidences(), points):
-            weights = primitive(map(sum, zip(*face.normals, strict=True)))
-            task = self._task(face, weights, dict(generators[position] for position in face.generators))
-            found, duals = preimage(self._form, task, guide=self._guide) if task else (None, None)
-            self.faces.append(ListedFace(face.generators, weights, duals if self._with_duals else None))
+        parcel = Parcel((self._form, self._guide), self._guide)
+        for position, (found, duals) in self._errands.map(_solve_face, parcel, self._tasks()):
+            if self._with_duals:
+                self.faces[position] = self.faces[position]._replace(duals=duals)
             if found and len(found.directions) >= MANY_DIMENSIONS and not self._warned:
                 met = (point for point, ray in walk(found.slacks) if ray is None)
                 self._warn_if_many(found, len(list(islice(met, MANY_POINTS))))
             if found:
                 yield found
+
+    def _tasks(self) -> Iterator[tuple[int, FaceTask]]:
+        """List the faces, and yield those that need an LP, with their positions."""
+        generators = list(self.image.generators.items())
+        points = {position for position, (key, _) in enumerate(generators) if key[-1]}
+        for face in nondominated_faces(self.image.incidences(), points):
+            weights = primitive(map(sum, zip(*face.normals, strict=True)))
+            self.faces.append(ListedFace(face.generators, weights, None))
+            if task := self._task(face, weights, dict(generators[position] for position in face.generators)):
+                yield len(self.faces) - 1, task
 
     def _task(self, face: Face, weights: Whole, generators: dict[Whole, object]) -> FaceTask | None:
         """None if the face is a bounded facet whose basis shows one point for each outcome."""
@@ -142,7 +160,7 @@ class FaceEnumeration:
             dimension = len(weights) - (1 if is_facet else len(Hull(len(weights) + 1, generators).equations))
         names = list(map(self._register, vertices))
         start = start or StoredBasis(
-            vertices[0].rows, vertices[0].columns, to_flags(self._form, names[0])[1::2]
+            vertices[0].rows, vertices[0].columns, to_flags(self._form, names[0])[1::2].nonzero()[0].tolist()
         )
         return FaceTask(weights, dimension, reduce(and_, names), start)
 
@@ -157,3 +175,7 @@ class FaceEnumeration:
                 RemtorWarning,
                 stacklevel=1,
             )
+
+
+def _solve_face(shared: tuple[Form, bool], task: FaceTask) -> tuple[Preimage | None, Duals]:
+    return preimage(shared[0], task, guide=shared[1])

@@ -8,7 +8,7 @@ complementary one (Goldman and Tucker 1956). Arguments and results can be pickle
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +17,11 @@ from exact_remtor.arithmetic.numbers import fractions_over, primitive
 from exact_remtor.enumeration.polyhedron import walk
 from exact_remtor.image.hull import Hull, Whole
 from exact_remtor.lp.basis import Basis
-from exact_remtor.lp.factorisation import factor
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.limits import inward, limit_of
 from exact_remtor.lp.simplex import PricedBasis, Unbounded, bounded
 from exact_remtor.lp.solving import maximise
+from exact_remtor.lp.stored import StoredBasis
 from exact_remtor.lp.vertex import Vertex
 from exact_remtor.runtime.deadlines import stop_if_due
 
@@ -34,18 +34,6 @@ def to_bits(limits: Flags) -> int:
 def to_flags(form: Form, bits: int) -> Flags:
     packed = np.frombuffer(bits.to_bytes(len(form.bounds) // 8 + 1, "little"), np.uint8)
     return np.unpackbits(packed, count=len(form.bounds), bitorder="little").astype(bool)
-
-
-class StoredBasis(NamedTuple):
-    """A basis without its factors and values."""
-
-    rows: list[int]
-    columns: list[int]
-    at_upper: Flags
-
-    @classmethod
-    def of(cls, basis: Basis) -> Self:
-        return cls(basis.core.rows, basis.core.columns, basis.sides < 0)
 
 
 class FaceTask(NamedTuple):
@@ -128,8 +116,7 @@ class Preimage:
 
 def preimage(form: Form, task: FaceTask, *, guide: bool) -> tuple[Preimage | None, Duals]:
     """The preimage and the proof of its equations. It is None if it has just one point for each outcome."""
-    start = Basis.at(factor(form, task.start.rows, task.start.columns), task.start.at_upper)
-    optimum = bounded(maximise(PricedBasis(start), task.weights, guide=guide))
+    optimum = bounded(maximise(task.start.priced(form), task.weights, guide=guide))
     costs = optimum.weighted(task.weights)
     movable = ~form.fixed & (costs == 0)
     last, pulls = _equations(optimum.basis, to_flags(form, task.tight), movable, guide)

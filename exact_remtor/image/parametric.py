@@ -11,11 +11,9 @@ Each basis on the way is efficient, so a pivot that moves usually finds a vertex
 [(2, -1, 1), (3, -3, 1)]
 """
 
-from collections.abc import Iterable
-
 from exact_remtor.arithmetic.arrays import integers
 from exact_remtor.arithmetic.numbers import primitive
-from exact_remtor.image.hull import Whole, dot
+from exact_remtor.image.hull import Whole
 from exact_remtor.lp.simplex import PricedBasis, TieBreaker, bounded
 from exact_remtor.lp.solving import maximise
 
@@ -23,28 +21,9 @@ LONGEST_STALL = 30
 """After so many degenerate pivots in a row, the plain simplex method and its guide take over."""
 LONGEST_PATH = 50
 """A path ends early after so many outcomes, so that a stopped run loses few."""
-REMEMBERED = 200
-"""The most outcomes whose bases are kept as starts."""
 
 Optimum = tuple[PricedBasis, Whole]
 """A basis and weights for which it is optimal."""
-
-
-class Starts:
-    """Known optima by their outcome. On an assignment model, the nearest one saves a third of the pivots."""
-
-    def __init__(self) -> None:
-        self._known: dict[Whole, list[Optimum]] = {}
-
-    def add(self, optimum: Optimum) -> None:
-        self._known.setdefault(optimum[0].outcome, []).append(optimum)
-        if len(self._known) > REMEMBERED:
-            del self._known[next(iter(self._known))]
-
-    def nearest(self, weights: Whole, outcomes: Iterable[Whole], default: Optimum) -> Optimum:
-        """The optimum with one of these outcomes whose weights make the least angle with `weights`."""
-        known = [each for outcome in outcomes for each in self._known.get(outcome, ())]
-        return max([default, *known], key=lambda each: dot(each[1], weights) ** 2 // dot(each[1], each[1]))
 
 
 def path(here: PricedBasis, start: Whole, end: Whole, *, guide: bool) -> tuple[list[Optimum], PricedBasis]:

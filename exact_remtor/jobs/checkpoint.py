@@ -34,13 +34,16 @@ def digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def check_destinations(certificate: FilePath | None, checkpoint: FilePath | None) -> None:
-    """Refuse files that cannot be written, before any work is done."""
+def open_checkpoint(
+    checkpoint: FilePath | None, certificate: FilePath | None, problem: Problem, options: object
+) -> "Checkpoint | None":
+    """Either file is refused now, before any work is done, if it cannot be written."""
     for path in (certificate, checkpoint):
         if path is not None:
             check_writable(path)
     if certificate is not None and checkpoint is not None and same_file(certificate, checkpoint):
         raise RemtorError("the certificate would overwrite the checkpoint: name two files")
+    return None if checkpoint is None else Checkpoint(checkpoint, problem, options)
 
 
 class Checkpoint:

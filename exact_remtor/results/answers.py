@@ -85,14 +85,15 @@ class Vertices(PointList):
 class Best(NamedTuple):
     """No efficient point of the model, listed or not, has a larger δmax than `point`.
 
-    The largest δmax is reached at a vertex of the frontier, and all its `vertices` were measured or bounded.
+    The largest δmax is reached at a vertex of the frontier, and the first `compared` points that were
+    found attain them all. Each of those was measured or bounded.
     """
 
     point: Point
-    vertices: int
+    compared: int
 
     def to_json(self) -> Document:
-        return self.point.to_json() | {"frontier_vertices": self.vertices}
+        return self.point.to_json() | {"compared": self.compared}
 
 
 @dataclass(frozen=True, repr=False)

@@ -24,10 +24,13 @@ KEPT_PARCELS = 3
 
 
 class Parcel:
-    """What many tasks share. It is pickled once, and a worker keeps it unpickled."""
+    """What many tasks share. It is pickled once, and a worker keeps it unpickled.
 
-    def __init__(self, content: object) -> None:
-        self.content = content
+    For a checkpoint, `options` are all that decides the content beside the model and its radii.
+    """
+
+    def __init__(self, content: object, *options: bool) -> None:
+        self.content, self.options = content, list(map(bool, options))
 
     @cached_property
     def pickled(self) -> bytes:

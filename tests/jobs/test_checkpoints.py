@@ -25,11 +25,11 @@ def test_resuming_after_a_kill(command, tmp_path):
     with subprocess.Popen(
         [sys.executable, "-m", "exact_remtor", *words], stdout=subprocess.DEVNULL
     ) as process:
-        while process.poll() is None and not (journal.exists() and journal.stat().st_size > 1000):
+        while process.poll() is None and not (journal.exists() and b"[[true," in journal.read_bytes()):
             time.sleep(0.01)
         process.kill()
     expected = rank(problem)
-    assert 1 < len(journal.read_text().splitlines()) < len(expected.points)
+    assert 1 < journal.read_text().count("[[true,") < len(expected.points)
     resumed = command(*words, "--certificate", tmp_path / "c.json")
     assert resumed.json() == json.loads(json.dumps(expected.to_json()))
     assert verify(tmp_path / "c.json", problem).valid
@@ -67,8 +67,9 @@ def test_another_runs_checkpoint_is_refused_and_kept(problem, options, words, tm
 
 
 @pytest.mark.parametrize(("name", "options"), [("market", {}), ("market-top", {"top": 1, "vary": "1:3"})])
-def test_checkpoints_of_version_1(name, options, tmp_path, monkeypatch, certified):
-    journal = shutil.copy(Path(__file__).parent / "version-1" / f"{name}.checkpoint", tmp_path)
+@pytest.mark.parametrize("version", [1, 2])
+def test_frozen_checkpoints(version, name, options, tmp_path, monkeypatch, certified):
+    journal = shutil.copy(Path(__file__).parent / f"version-{version}" / f"{name}.checkpoint", tmp_path)
     expected = rank(MARKET, **options)
     forbid_work(monkeypatch)
     assert certified(rank, MARKET, checkpoint=journal, **options) == expected

@@ -111,7 +111,7 @@ def test_ctrl_c(jobs, tmp_path):
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while process.poll() is None and not (journal.exists() and journal.stat().st_size > 1000):
+        while process.poll() is None and not (journal.exists() and b"[[true," in journal.read_bytes()):
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate()

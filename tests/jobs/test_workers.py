@@ -6,6 +6,7 @@ import signal
 import time
 
 import distributed
+import psutil
 import pytest
 
 from exact_remtor import RemtorError, rank, read
@@ -50,7 +51,7 @@ def test_a_long_run_moves_to_a_pool(alone, monkeypatch):
 
 
 def test_a_killed_worker_process_loses_nothing(alone):
-    progress = once_under_way(lambda: multiprocessing.active_children()[0].kill())
+    progress = once_under_way(lambda: psutil.Process(multiprocessing.active_children()[0].pid).kill())
     assert rank(PROBLEM, jobs=2, progress=progress) == alone[0]
     assert progress.acted
 

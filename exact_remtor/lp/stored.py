@@ -1,0 +1,33 @@
+"""A basis that can travel to another process."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+
+from exact_remtor.lp.basis import Basis
+from exact_remtor.lp.factorisation import factor
+from exact_remtor.lp.form import Form
+from exact_remtor.lp.simplex import PricedBasis
+
+
+@dataclass(frozen=True, slots=True)
+class StoredBasis:
+    """The core, and the variables at their upper limits. The `live` basis stays behind when it is pickled."""
+
+    rows: list[int]
+    columns: list[int]
+    at_upper: list[int]
+    live: PricedBasis | None = field(default=None, compare=False)
+
+    @classmethod
+    def of(cls, priced: PricedBasis) -> Self:
+        basis = priced.basis
+        return cls(basis.core.rows, basis.core.columns, np.flatnonzero(basis.sides < 0).tolist(), priced)
+
+    def priced(self, form: Form) -> PricedBasis:
+        """No pivot depends on whether the factors are fresh."""
+        return self.live or PricedBasis(Basis.at(factor(form, self.rows, self.columns), self.at_upper))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.rows, self.columns, self.at_upper)

@@ -16,6 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--distinct-outcomes", action="store_true", help="as for rank")
     parser.add_argument("--time-limit", metavar="SECONDS", type=float, help="for all the rankings together")
     parser.add_argument("--jobs", metavar="N", type=options.count, help="as for rank")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="as for rank")
     options.add_guide(parser)
     output.add_output(parser)
 
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> int:
     keywords = options.radii_keywords(arguments, problem)
     keywords |= {
         name: getattr(arguments, name)
-        for name in ("vary", "distinct_outcomes", "time_limit", "jobs", "guide")
+        for name in ("vary", "distinct_outcomes", "time_limit", "jobs", "scheduler", "guide")
     }
     with progress_bar() as progress:
         comparison = compare(problem, **keywords, progress=progress)

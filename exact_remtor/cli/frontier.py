@@ -9,7 +9,7 @@ from exact_remtor.cli.progress import progress_bar
 
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_model(parser)
-    options.add_run(parser)
+    options.add_long_run(parser)
     options.add_guide(parser)
     output.add_output(parser)
 
@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     problem = reading.read_model(arguments)
     options.check_floors(arguments, problem)
-    keywords = options.run_keywords(arguments)
+    keywords = options.long_run_keywords(arguments)
     with progress_bar() as progress:
         image = exact_remtor.frontier(problem, **keywords, progress=progress, guide=arguments.guide)
     return output.show(arguments, image)

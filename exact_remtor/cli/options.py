@@ -82,8 +82,19 @@ def add_run(parser: ArgumentParser) -> None:
         "--jobs",
         metavar="N",
         type=count,
-        help="worker processes for ranking (default: all cores for a long run)",
+        help="worker processes (default: all cores for a long run)",
     )
+
+
+def add_long_run(parser: ArgumentParser) -> None:
+    add_run(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument("--checkpoint", metavar="FILE", help="keep finished work here, and resume from it")
+
+
+def long_run_keywords(arguments: Namespace) -> dict[str, Any]:
+    names = ("jobs", "scheduler", "checkpoint")
+    return run_keywords(arguments) | {name: getattr(arguments, name) for name in names}
 
 
 def check_files(arguments: Namespace) -> None:

@@ -2,7 +2,6 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from typing import Any
 
 from exact_remtor.cli import console
@@ -69,7 +68,6 @@ def show(arguments: Namespace, result: Any, more_json: dict[str, Any] | None = N
     """
     from exact_remtor.results.display import Tabular
 
-    result = _with_violation(arguments, result)
     if arguments.where:
         result = result.where(*arguments.where)
     try:
@@ -84,20 +82,6 @@ def show(arguments: Namespace, result: Any, more_json: dict[str, Any] | None = N
     known = hasattr(result, "status") or hasattr(result, "valid")
     verdict = {key: getattr(result, key, True) for key in ("status", "valid")} if known else result.to_json()
     return 3 if verdict.get("status") == "incomplete" else 0 if verdict.get("valid", True) else 1
-
-
-def _with_violation(arguments: Namespace, result: Any) -> Any:
-    """An infeasible answer with its least violation, if there is time to find it."""
-    if getattr(result, "status", None) != "infeasible":
-        return result
-    answers = getattr(result, "rankings", [result])
-    if not hasattr(answers[0], "violation"):
-        return result
-    from exact_remtor.api.violation import least_violation
-
-    found = least_violation(result.problem, time_limit=arguments.time_limit)
-    filled = tuple(replace(each, violation=found and found.amount) for each in answers)
-    return replace(result, rankings=filled) if hasattr(result, "rankings") else filled[0]
 
 
 def _view(arguments: Namespace) -> Any:

@@ -16,9 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="rank one extreme point for each vertex of the frontier",
     )
-    options.add_run(parser)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    parser.add_argument("--checkpoint", metavar="FILE", help="keep finished points here, and resume from it")
+    options.add_long_run(parser)
     options.add_guide(parser)
     output.add_output(parser)
 
@@ -30,12 +28,9 @@ def run(arguments: Namespace) -> int:
         ranking = exact_remtor.rank(
             problem,
             **options.radii_keywords(arguments, problem),
-            **options.run_keywords(arguments),
+            **options.long_run_keywords(arguments),
             top=arguments.top,
             distinct_outcomes=arguments.distinct_outcomes,
-            jobs=arguments.jobs,
-            scheduler=arguments.scheduler,
-            checkpoint=arguments.checkpoint,
             progress=progress,
             guide=arguments.guide,
         )

@@ -9,7 +9,7 @@ from exact_remtor.cli.progress import progress_bar
 
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_model(parser)
-    options.add_run(parser)
+    options.add_long_run(parser)
     options.add_guide(parser)
     output.add_output(parser)
 
@@ -19,6 +19,6 @@ def run(arguments: Namespace) -> int:
     options.check_floors(arguments, problem)
     with progress_bar() as progress:
         answer = exact_remtor.vertices(
-            problem, **options.run_keywords(arguments), progress=progress, guide=arguments.guide
+            problem, **options.long_run_keywords(arguments), progress=progress, guide=arguments.guide
         )
     return output.show(arguments, answer)

@@ -13,6 +13,17 @@ def recommendation(result: Ranking, view: View) -> list[Paragraph]:
     """The winner, what its δmax means, and what breaks it. This solves one small LP."""
     problem, winners = result.problem, result.winners
     neighbourhood = Neighbourhood(problem, result.radii, view, result.points)
+    if not winners and result.best and result.best.point.tolerance:
+        value = size(result.best.point.tolerance, neighbourhood.percent, view.decimals)
+        where = describe_point(problem, result.best.point, view)
+        return [
+            Paragraph(f"The largest δmax of the whole model is {value}, at {where}. Others may tie.", "good"),
+            Paragraph(
+                "The largest δmax is always reached at a vertex of the frontier, and this run has measured "
+                f"or bounded all of those, among its first {result.best.compared:,} points. For a "
+                "certificate that no vertex is missing, rank with --distinct-outcomes --top 1."
+            ),
+        ]
     if not winners or winners[0].tolerance is None:
         paragraphs = [Paragraph("No point is recommended, since no first rank is proved.")]
         for point in result.points:

@@ -34,8 +34,8 @@ from exact_remtor.results.weights import PointWeights
 
 STOPPED = "INCOMPLETE: the run was stopped early."
 _DISTINCT = (
-    "Distinct outcomes only: one point stands for each vertex of the frontier. Other efficient extreme "
-    "points, even with the same objective values, may have a larger δmax. Rays are left out."
+    "Distinct outcomes only: one point stands for each vertex of the frontier. No other efficient point "
+    "has a larger δmax than the best of these. Other extreme points and rays are left out."
 )
 
 
@@ -111,8 +111,8 @@ def _ranking_headline(result: Ranking) -> Paragraph:
         text = f"{STOPPED} It found {found}{'' if ranked else ', and there may be more'}."
         if result.points:
             text += (
-                f" Proved: {counted(measured, 'tolerance')} and {counted(ranked, 'rank')}. A point "
-                "without a rank is listed by its δmax, or by the upper bound on it."
+                f" Proved: {counted(measured, 'tolerance')} and {counted(ranked, 'rank')}. Points "
+                "with a proved δmax come first, and the others follow by the upper bound on it."
             )
         return Paragraph(text, "caution")
     if result.floors:
@@ -169,6 +169,8 @@ def _comparison(result: Comparison, view: View) -> list[Block]:
 @_body.register
 def _point(result: PointAnswer, view: View) -> list[Block]:
     problem, tables = result.problem, tables_of(result, view)
+    if not result.decided:
+        return [Paragraph(f"{STOPPED} Whether the point is efficient is not known.", "caution"), *tables]
     if result.dominated_by is not None:
         gains = describe_gains(problem, result.point.objectives, result.dominated_by.objectives)
         return [Paragraph(f"The point is not efficient. A feasible point is {gains}.", "caution"), *tables]

@@ -1,4 +1,5 @@
 import math
+import os
 import pickle
 import warnings
 from collections import Counter
@@ -21,7 +22,7 @@ from tests.image.support import stop_after
 
 
 def listing(problem):
-    return Listing(problem, Form(problem), with_evidence=True, guide=True)
+    return Listing(problem, Form(problem), certificate=os.devnull, guide=True)
 
 
 def test_faces_and_bases_give_the_same_list(certified):

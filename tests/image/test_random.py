@@ -14,7 +14,7 @@ from scipy.optimize import linprog
 from exact_remtor import Problem, frontier, rank, vertices
 from exact_remtor.checker import hull as rules
 from exact_remtor.image import approximation as image
-from exact_remtor.image import detour, hull, parametric
+from exact_remtor.image import detour, hull, parametric, probes
 from exact_remtor.lp import guide, simplex, solving
 from exact_remtor.model.parts import Objective, dense, terms_of
 from exact_remtor.research.corpus import families
@@ -90,7 +90,7 @@ def test_the_detour_and_blands_rule_give_the_same_answers(tmp_path, monkeypatch)
 def test_paths_that_are_cut_short_give_the_same_answers(monkeypatch, name, value):
     problems = [families.assignment(3, 5), families.dense(3, 8, 8), families.degenerate(4, 6, 6)]
     expected = list(map(frontier, problems))
-    monkeypatch.setattr(parametric, name, value)
+    monkeypatch.setattr(probes if name == "REMEMBERED" else parametric, name, value)
     assert list(map(frontier, problems)) == expected
 
 

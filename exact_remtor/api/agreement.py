@@ -52,6 +52,9 @@ def disagreement(answer: Document, proved: Vertices | Frontier | PointAnswer) ->
             return str(error)
     expected = proved.to_json()
     compared = expected.keys() | answer.keys()
+    if "best" in answer and proved.status == "incomplete":
+        compared.discard("best")
+        warnings.warn("the certificate does not prove the answer's best", RemtorWarning, stacklevel=3)
     if proved.status == "infeasible" and not ("violation" in answer and "violation" in expected):
         compared.discard("violation")
         if "violation" in answer:

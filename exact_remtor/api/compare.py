@@ -7,7 +7,8 @@ from exact_remtor.api.rank import rankings
 from exact_remtor.jobs.running import running
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import IndexSet, index_set, radius_matrix
+from exact_remtor.model.radii import IndexSet, index_set
+from exact_remtor.model.variants import radii_and_variant
 from exact_remtor.results.comparison import Comparison
 from exact_remtor.runtime.deadlines import Progress, check_run
 from exact_remtor.runtime.workers import Scheduler
@@ -21,6 +22,10 @@ def compare(
     *,
     additive: bool = False,
     radii: Any = None,
+    only: str | None = None,
+    radii_up: Any = None,
+    radii_down: Any = None,
+    weak: bool = False,
     distinct_outcomes: bool = False,
     time_limit: float | None = None,
     jobs: int | None = 1,
@@ -45,7 +50,9 @@ def compare(
     sets = [_as_text(problem, each) for each in given] or [_EVERYTHING, *_each_objective(problem)]
     if len(sets) == 1:
         sets.insert(0, _EVERYTHING)
-    matrices = [radius_matrix(problem, each, additive, radii) for each in sets]
+    matrices = [
+        radii_and_variant(problem, each, additive, radii, only, radii_up, radii_down, weak) for each in sets
+    ]
     with running(time_limit, jobs, scheduler) as run:
         found = rankings(problem, matrices, run, None, distinct_outcomes, None, progress, guide=guide)
         return Comparison(tuple(sets), tuple(found))

@@ -8,8 +8,7 @@ from typing import Any
 from exact_remtor.api.frontier import OutcomeListing
 from exact_remtor.api.survey import Survey
 from exact_remtor.api.vertices import Listing
-from exact_remtor.arithmetic.numbers import format_vector
-from exact_remtor.certificates.writing import write_certificate
+from exact_remtor.certificates.writing import radii_record, write_certificate
 from exact_remtor.jobs.checkpoint import open_checkpoint
 from exact_remtor.jobs.dispatch import Dispatcher
 from exact_remtor.jobs.running import Run, running
@@ -17,7 +16,8 @@ from exact_remtor.jobs.tasks import Job, Measurement
 from exact_remtor.lp.form import Form
 from exact_remtor.model.limits import require_componentwise_order
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import IndexSet, Radii, radius_matrix
+from exact_remtor.model.radii import IndexSet, Radii
+from exact_remtor.model.variants import ORDINARY, Variant, radii_and_variant
 from exact_remtor.results.answers import Best, Ranking
 from exact_remtor.results.values import Point
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, grace, limited
@@ -33,6 +33,10 @@ def rank(
     vary: IndexSet | None = None,
     additive: bool = False,
     radii: Any = None,
+    only: str | None = None,
+    radii_up: Any = None,
+    radii_down: Any = None,
+    weak: bool = False,
     top: int | None = None,
     distinct_outcomes: bool = False,
     certificate: FilePath | None = None,
@@ -47,6 +51,8 @@ def rank(
 
     `vary` is the index set, as in "1:1,2:*" or [(1, 1), ("cost", "x")]; the default is every coefficient.
     Each may move by δ times its own size, by δ if `additive`, or by δ times its entry of the matrix `radii`.
+    With `only` "up" or "down" they may only rise or only fall, and `radii_up` and `radii_down` give each side
+    its own radii. With `weak`, a point fails only if another is better in every objective.
     `top` proves the first ranks only, ties included. `distinct_outcomes` ranks just one extreme point for
     each vertex of the frontier. `certificate` is the file for the proof.
 
@@ -62,23 +68,23 @@ def rank(
     """
     require_componentwise_order(problem)
     check_run(time_limit, progress, top=top, jobs=jobs)
-    matrix = radius_matrix(problem, vary, additive, radii)
+    matrix, variant = radii_and_variant(problem, vary, additive, radii, only, radii_up, radii_down, weak)
     options = {
-        "radii": [format_vector(row) for row in matrix],
+        **radii_record(matrix, variant),
         "top": top and int(top),
         "distinct": bool(distinct_outcomes),
     }
     journal = open_checkpoint(checkpoint, certificate, problem, options)
     with running(time_limit, jobs, scheduler, journal) as run:
         (ranking,) = rankings(
-            problem, [matrix], run, top, distinct_outcomes, certificate, progress, guide=guide
+            problem, [(matrix, variant)], run, top, distinct_outcomes, certificate, progress, guide=guide
         )
     return ranking
 
 
 def rankings(
     problem: Problem,
-    matrices: Sequence[Radii],
+    matrices: Sequence[tuple[Radii, Variant]],
     run: Run,
     top: int | None,
     distinct_outcomes: bool,
@@ -88,20 +94,25 @@ def rankings(
     guide: bool,
 ) -> Iterator[Ranking]:
     """A ranking for each radius matrix, from one search for the points. The files serve a single one."""
-    form = Form(problem, matrices[0])
+    form = Form(problem, *matrices[0])
     source = OutcomeListing if distinct_outcomes else Listing
     listing = source(problem, form, certificate=certificate, guide=guide, errands=run.errands)
-    for position, matrix in enumerate(matrices):
-        form = Form(problem, matrix) if position else form
+    for position, (matrix, variant) in enumerate(matrices):
+        form = Form(problem, matrix, variant) if position else form
         job = Job(form, guide, with_evidence=certificate is not None or run.checkpoint is not None)
         spool = None if certificate is None else Spool(certificate)
-        survey = Survey(listing, Dispatcher(job, run.workers, run.checkpoint, spool), progress)
+        survey = Survey(
+            listing,
+            Dispatcher(job, run.workers, run.checkpoint, spool),
+            progress,
+            by_outcome=variant == ORDINARY,
+        )
         with suppress(Stopped):
             survey.measure([listing.found] if position else [listing.first(), listing.rest()], top)
         if position == len(matrices) - 1:
             run.workers.close()
         with grace(math.inf):
-            ranking = _conclude(listing, survey, matrix, top, certificate)
+            ranking = _conclude(listing, survey, matrix, variant, top, certificate)
         yield ranking
 
 
@@ -109,6 +120,7 @@ def _conclude(
     listing: Listing,
     survey: Survey,
     matrix: Radii,
+    variant: Variant,
     top: int | None,
     certificate: FilePath | None,
 ) -> Ranking:
@@ -125,7 +137,7 @@ def _conclude(
     if certificate is not None:
         efficient = distinct and listing.status == "complete"
         records = listing.records((n, ranked.get(n), survey.evidence(n, efficient=efficient)) for n in order)
-        write_certificate(certificate, listing.claim, status, problem, records, matrix)
+        write_certificate(certificate, listing.claim, status, problem, records, matrix, variant)
     points = tuple(Point(found[n].x, found[n].objectives, ranked.get(n), *results[n][:2]) for n in order)
     shown = len(ranks) if status == "complete" else len(points)
     return Ranking(
@@ -137,6 +149,7 @@ def _conclude(
         matrix,
         points[shown:],
         distinct,
+        variant=variant,
         violation=listing.violation and listing.violation.amount,
         best=None if best is None else Best(points[order.index(best)], listing.frontier_size or 0),
     )

@@ -142,6 +142,9 @@ class Survey:
         tolerance, bounds, _ = self._dispatcher.results[leader]
         if leader == number:
             own = self._dispatcher.evidence(number)
+            if self._form.variant.weak:
+                leaf = efficiency(self._form, self._site(number), guide=False, ordinary=True)
+                own = encoding.with_efficiency(own, leaf) if leaf else own
             return encoding.without_tree(own) if efficient and bounds and not bounds.lower else own
         claim = encoding.bounds_claim(*bounds) if bounds else {}
         if tolerance is not None:

@@ -32,6 +32,10 @@ def number(value: Polynomial) -> Any:
     return [str(coefficient) for coefficient in value.coeffs()]
 
 
+def matrix(rows: Iterable[Vector]) -> list[Any]:
+    return list(map(format_vector, rows))
+
+
 def leaf(evidence: Leaf) -> list[Any]:
     return [list(map(number, evidence.weights)), _pairs(evidence.multipliers)]
 
@@ -99,6 +103,11 @@ def without_tree(evidence: str) -> str:
     return to_text(
         {key: value for key, value in json.loads(evidence).items() if key != "cover"} | {"tree": None}
     )
+
+
+def with_efficiency(evidence: str, proof: Leaf) -> str:
+    """A weak measure, with the leaf that shows its point efficient in the ordinary sense."""
+    return f'{evidence[:-1]},"efficient":{to_text(leaf(proof))}}}'
 
 
 def measure(found: Proof | Bracket) -> Record:

@@ -3,12 +3,12 @@
 import warnings
 from collections.abc import Iterable
 
-from exact_remtor.arithmetic.numbers import format_vector
 from exact_remtor.certificates import encoding
 from exact_remtor.certificates.models import model_record
 from exact_remtor.errors import RemtorWarning
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
+from exact_remtor.model.variants import ORDINARY, Variant
 from exact_remtor.runtime.files import FilePath, atomic_writer
 
 FORMAT = "exact-remtor-certificate"
@@ -18,6 +18,13 @@ MAX_VARIABLES = 100_000
 """The checker's limits on a model. The engine may not import them, so a test holds them equal."""
 
 
+def radii_record(radii: Radii | None, variant: Variant) -> encoding.Record:
+    """The keys that say what δmax means, in a header and in a checkpoint."""
+    matrices = zip(("radii", "radii_down"), variant.sides or [radii], strict=False)
+    record: encoding.Record = {key: rows and encoding.matrix(rows) for key, rows in matrices}
+    return record | {"weak": True} if variant.weak else record
+
+
 def write_certificate(
     path: FilePath,
     claim: str,
@@ -25,6 +32,7 @@ def write_certificate(
     problem: Problem,
     records: Iterable[encoding.Record | str],
     radii: Radii | None = None,
+    variant: Variant = ORDINARY,
 ) -> None:
     """Write the file atomically. A record may be JSON text already."""
     header = {
@@ -33,7 +41,7 @@ def write_certificate(
         "claim": claim,
         "status": status,
         "model": model_record(problem),
-        "radii": radii and [format_vector(row) for row in radii],
+        **radii_record(radii, variant),
     }
     with atomic_writer(path) as stream:
         stream.write(f"[{encoding.to_text(header)}".encode())

@@ -10,6 +10,7 @@ from exact_remtor.cli.progress import progress_bar
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_model(parser)
     options.add_radii(parser)
+    options.add_variants(parser)
     parser.add_argument("--top", metavar="N", type=options.count, help="prove only the first N ranks")
     parser.add_argument(
         "--distinct-outcomes",
@@ -27,7 +28,7 @@ def run(arguments: Namespace) -> int:
     with progress_bar() as progress:
         ranking = exact_remtor.rank(
             problem,
-            **options.radii_keywords(arguments, problem),
+            **options.variant_keywords(arguments, problem),
             **options.long_run_keywords(arguments),
             top=arguments.top,
             distinct_outcomes=arguments.distinct_outcomes,

@@ -5,11 +5,12 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
-from exact_remtor.arithmetic.numbers import format_number
+from exact_remtor.arithmetic.numbers import format_number, format_optional
 from exact_remtor.model.floors import read_floors
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.problem import Problem
 from exact_remtor.model.radii import Radii
+from exact_remtor.model.variants import ORDINARY, Variant
 from exact_remtor.results.display import Tabular
 from exact_remtor.results.values import (
     Bounds,
@@ -82,6 +83,10 @@ class Vertices(PointList):
         return {"status": self.status, **listed, **self._remarks(self.conflict)}
 
 
+def _marks(variant: Variant) -> Document:
+    return {"weak": True} if variant.weak else {}
+
+
 class Best(NamedTuple):
     """No efficient point of the model, listed or not, has a larger δmax than `point`.
 
@@ -103,12 +108,14 @@ class Ranking(Vertices):
     With `top`, `points` has the first ranks and `unranked` the points that are proved to lie below them.
     With `distinct_outcomes`, there is one point for each vertex of the frontier, and no rays.
     A stopped run lists proved tolerances before bounds, and has the `best` one if it got that far.
+    The `variant` has the radii of each side if they differ, and says whether δmax is for weak efficiency.
     """
 
     radii: Radii = field(default=(), repr=False)
     unranked: tuple[Point, ...] = ()
     distinct_outcomes: bool = False
     best: Best | None = field(default=None, kw_only=True, repr=False)
+    variant: Variant = field(default=ORDINARY, kw_only=True, repr=False)
 
     @property
     def winners(self) -> tuple[Point, ...]:
@@ -128,7 +135,7 @@ class Ranking(Vertices):
             document["distinct_outcomes"] = True
         if self.best:
             document["best"] = self.best.to_json()
-        return document
+        return document | _marks(self.variant)
 
 
 @dataclass(frozen=True, repr=False)
@@ -143,6 +150,7 @@ class PointAnswer(Tabular):
     point: Point
     dominated_by: Point | None = None
     decided: bool = field(default=True, kw_only=True, repr=False)
+    variant: Variant = field(default=ORDINARY, kw_only=True, repr=False)
 
     @property
     def efficient(self) -> bool | None:
@@ -151,20 +159,30 @@ class PointAnswer(Tabular):
     def to_json(self) -> Document:
         """The document that `--json` prints."""
         document = {"status": self.status, **self.point.to_json(), "efficient": self.efficient}
+        document |= _marks(self.variant)
         return document | ({"dominated_by": self.dominated_by.to_json()} if self.dominated_by else {})
 
 
 @dataclass(frozen=True, repr=False)
 class PointTolerance(PointAnswer):
-    """δmax of an efficient point under `radii`; `bounds` on it instead if the run was stopped."""
+    """δmax of an efficient point under `radii`; `bounds` on it instead if the run was stopped.
+
+    The point is efficient on the whole of the `box`, if one was asked for. No finite side of it can grow by
+    the `share` of its length, which is None if the run was stopped first.
+    """
 
     tolerance: Tolerance | None = None
     bounds: Bounds | None = None
     radii: Radii = field(default=(), repr=False)
+    box: tuple[Interval, ...] | None = field(default=None, kw_only=True)
+    share: Fraction | None = field(default=None, kw_only=True, repr=False)
 
     def to_json(self) -> Document:
         """The document that `--json` prints."""
-        return super().to_json() | measure_json(self.tolerance, self.bounds)
+        document = super().to_json() | measure_json(self.tolerance, self.bounds)
+        if self.box is not None:
+            document |= {"box": each_to_json(self.box), "share": format_optional(self.share)}
+        return document
 
 
 @dataclass(frozen=True, repr=False)
@@ -210,6 +228,7 @@ class Verification:
     renamed: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     problem: Problem | None = field(default=None, repr=False)
     radii: Radii = field(default=(), repr=False)
+    variant: Variant = field(default=ORDINARY, kw_only=True, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid

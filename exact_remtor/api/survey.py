@@ -21,6 +21,7 @@ from exact_remtor.model.parts import Vector
 from exact_remtor.results.values import Tolerance
 from exact_remtor.runtime.deadlines import Progress
 from exact_remtor.tolerances.measuring import BasicPoint, efficiency
+from exact_remtor.tolerances.proof import Leaf
 
 ROUND = 128
 """With `top`, the most points that are measured exactly before the threshold is looked at again."""
@@ -143,8 +144,7 @@ class Survey:
         if leader == number:
             own = self._dispatcher.evidence(number)
             if self._form.variant.weak:
-                leaf = efficiency(self._form, self._site(number), guide=False, ordinary=True)
-                own = encoding.with_efficiency(own, leaf) if leaf else own
+                own = encoding.with_efficiency(own, Leaf(list(self._site(number).weights or ()), {}))
             return encoding.without_tree(own) if efficient and bounds and not bounds.lower else own
         claim = encoding.bounds_claim(*bounds) if bounds else {}
         if tolerance is not None:

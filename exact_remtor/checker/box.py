@@ -48,7 +48,9 @@ def check_box(document: Any, frame: Frame, record: Record, complete: bool) -> li
 def _sides(model: Model, first: int) -> Iterator[tuple[Side, Rational]]:
     """The entries that are not 0 in k rows of `up` and `down`, in the model's own units."""
     for falling, rows in ((False, model.up), (True, model.down)):
-        for i, (scale, row) in enumerate(zip(model.scales, rows[first:], strict=False)):
+        for i, (scale, row) in enumerate(
+            zip(model.scales, rows[first : first + len(model.scales)], strict=True)
+        ):
             yield from (((i, j, falling), Fraction(a, abs(scale))) for j, a in enumerate(row) if a)
 
 

@@ -51,10 +51,9 @@ def with_basis(form: Form, x: Vector) -> BasicPoint:
     )
 
 
-def tangent_cone(form: Form, point: BasicPoint, *, ordinary: bool = False) -> TangentCone:
-    """The cone for the form's kind of efficiency, or for the `ordinary` kind."""
+def tangent_cone(form: Form, point: BasicPoint) -> TangentCone:
     core = SparseFactors.factor(form, point.rows, point.columns)
-    return TangentCone(core, form.tight_limits(point.x), weak=form.variant.weak and not ordinary)
+    return TangentCone(core, form.tight_limits(point.x), weak=form.variant.weak)
 
 
 def _dense_cones(form: Form, points: Sequence[BasicPoint]) -> list[Cone]:
@@ -75,11 +74,11 @@ def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iter
         yield proof or search(tangent_cone(form, point), point.weights, guide=guide)
 
 
-def efficiency(form: Form, point: BasicPoint, *, guide: bool, ordinary: bool = False) -> Leaf | None:
+def efficiency(form: Form, point: BasicPoint, *, guide: bool) -> Leaf | None:
     """The leaf at δ = 0, or None if the point is dominated."""
     if point.weights:
         return Leaf(list(point.weights), {})
-    return by_generators.efficiency_leaf(tangent_cone(form, point, ordinary=ordinary), guide=guide)
+    return by_generators.efficiency_leaf(tangent_cone(form, point), guide=guide)
 
 
 def first_bracket(form: Form, point: BasicPoint, *, guide: bool) -> Bracket:

@@ -119,3 +119,11 @@ def test_a_checkpoint_knows_its_variant(tmp_path, other):
 def test_options_that_conflict_are_refused(options, words):
     with pytest.raises(RemtorError, match=words):
         tolerance(MARKET, POINT, **options)
+
+
+@pytest.mark.parametrize("options", [{"weak": True}, {"only": "up"}])
+def test_a_stopped_run_proves_bounds(tmp_path, options):
+    answer = proved(tmp_path, tolerance, MARKET, POINT, time_limit=0, **options)
+    exact = tolerance(MARKET, POINT, **options).tolerance
+    assert exact >= answer.bounds.lower
+    assert answer.bounds.upper is None or exact <= answer.bounds.upper

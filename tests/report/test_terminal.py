@@ -48,7 +48,7 @@ def test_one_winner_is_recommended(command):
 def test_following_the_words_breaks_each_point(model, additive):
     problem = exact_remtor.read(REFERENCE / f"{model}.vlp")
     ranking = exact_remtor.rank(problem, additive=additive)
-    neighbourhood = meaning.Neighbourhood(problem, ranking.radii, View(everything=True, additive=additive))
+    neighbourhood = meaning.Neighbourhood(problem, ranking, View(everything=True, additive=additive))
     objectives, variables = (
         [part.name for part in parts] for parts in (problem.objectives, problem.variables)
     )

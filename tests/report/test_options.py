@@ -20,7 +20,9 @@ def test_help_fits_an_ascii_console(monkeypatch, name):
     assert text.startswith("usage: exact-remtor")
     assert max(map(len, text.splitlines())) <= 80
     assert ("--report" in text) == (name in ("rank", "validate"))
-    assert ("--plot" in text) == (name in ("rank", "validate", "vertices", "frontier", "compare", "weights"))
+    assert ("--plot" in text) == (
+        name in ("rank", "validate", "vertices", "frontier", "compare", "weights", "tolerance")
+    )
 
 
 @pytest.mark.parametrize(

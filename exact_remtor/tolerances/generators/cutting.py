@@ -14,7 +14,7 @@ from exact_remtor.tolerances.generators.tree import Node
 
 FIRST_BUDGET = 200
 """The sign branches that a first tree may have. With it, cuts may double the generators and add 200."""
-FEW_KINKS = 4
+FEW_KINKS = 3
 """Where no more variables than these for each objective can cancel, signs alone are tried first."""
 FEW = 2
 """A direction on no more than k + FEW members needs few cuts to become one on k."""

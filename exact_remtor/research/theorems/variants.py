@@ -31,7 +31,7 @@ def weak(instance: Instance) -> None:
 
 
 def individual(instance: Instance) -> None:
-    """The box holds the uniform one up to its share; Z3 finds it safe and maximal."""
+    """The box holds the uniform one, and is safe and maximal."""
     problem, radii = instance.problem, _radii(instance)
     rows, columns = [each.name for each in problem.objectives], [each.name for each in problem.variables]
     for x, uniform in _some_points(instance):

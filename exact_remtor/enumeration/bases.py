@@ -36,6 +36,8 @@ MOST_BATCHES = 64
 
 SPARE_BASES, BASES_PER_POINT = 4, 2
 """The walk gives up once it has so many bases for each point, and so many more. Faces are cheaper then."""
+MANY_TIES, BASES_PER_TIE = 32, 100
+"""With so many edges that cost nothing a face may be huge. The walk meets its points sooner."""
 
 
 class TooManyBases(Exception):
@@ -62,6 +64,12 @@ class Enumeration:
         self._batches: Parcel | None = None
         # Batches run while they have credit, which rises with each basis they prove and falls with each miss.
         self._credit = 20 if guide and len(self._form.matrix) else 0
+        ties = (
+            ~start.core.reduced(self._form.costs)[0].astype(bool).any(axis=0)
+            & (start.sides != 0)
+            & ~self._form.fixed
+        ).sum()
+        self._bases_per_point = BASES_PER_TIE if ties >= MANY_TIES else BASES_PER_POINT
         self.perturbation: list[int] = []
         self.visits: dict[int, list[Visit]] = defaultdict(list)
         """The bases of each vertex, by its `id`."""
@@ -106,7 +114,7 @@ class Enumeration:
                         raise Restart
                     arrivals[neighbour].append(met)
                 yield from self._record(step, anchor=name == first)
-                if len(seen) - len(arrivals) > SPARE_BASES + BASES_PER_POINT * len(self._vertices):
+                if len(seen) - len(arrivals) > SPARE_BASES + self._bases_per_point * len(self._vertices):
                     raise TooManyBases
 
     def _take(

@@ -60,8 +60,8 @@ def test_examples_convert_without_a_warning_and_are_detected_by_content(tmp_path
     assert nameless(read(tmp_path / "model.gz")) == nameless(problem)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_examples_are_the_reference_models(name):
+@pytest.mark.parametrize("name", ["market", "gass-roy", "transportation"])
+def test_the_papers_examples_are_the_reference_models(name):
     assert nameless(read(f"example:{name}")) == nameless(
         read(SAMPLES.parents[1] / f"reference/models/{name}.vlp")
     )

@@ -57,7 +57,9 @@ def test_csv_has_the_exact_tolerances(command):
 
 
 def test_a_bad_set_is_refused_before_the_first_ranking(command, monkeypatch):
-    monkeypatch.setattr("exact_remtor.api.compare.rank", lambda *_, **__: pytest.fail("the work was started"))
+    monkeypatch.setattr(
+        "exact_remtor.api.compare.rankings", lambda *_, **__: pytest.fail("the work was started")
+    )
     code, out, err = command("compare", "example:market", "--vary", "1:1", "--vary", "3:1")
     assert (code, out) == (2, "")
     assert "objective 3 is out of range" in err

@@ -182,7 +182,7 @@ class _Subject:
         self.leaf: Leaf | None = None
         self.rival: Point | None = None
         with overtime(SETTING_UP), suppress(Stopped):
-            self.basic = with_basis(self.form, x)
+            self.basic = with_basis(self.form, x, guide=guide)
             self.leaf = efficiency(self.form, self.basic, guide=guide)
             better = beating_point(problem, x, weak=variant.weak, guide=guide) if self.leaf is None else None
             self.rival = None if better is None else Point(better, problem.outcome(better))

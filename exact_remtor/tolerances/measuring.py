@@ -13,6 +13,7 @@ from exact_remtor.linalg.sparse_system import in_fractions
 from exact_remtor.lp.dense_inverse import DenseInverse
 from exact_remtor.lp.form import Form
 from exact_remtor.lp.sparse_factors import SparseFactors
+from exact_remtor.lp.supporting import supporting_basis
 from exact_remtor.model.parts import Vector
 from exact_remtor.model.variants import ORDINARY
 from exact_remtor.runtime.deadlines import stop_if_due
@@ -35,9 +36,16 @@ class BasicPoint(NamedTuple):
     weights: list[int] | None = None
 
 
-def with_basis(form: Form, x: Vector) -> BasicPoint:
-    """Any feasible point, with a core of its tight rows in which variables off their bounds come first."""
-    at_limit = {limit >> 1 for limit in form.tight_limits(x)}
+def with_basis(form: Form, x: Vector, *, guide: bool) -> BasicPoint:
+    """Any feasible point, with a core of its tight rows in which variables off their bounds come first.
+
+    An efficient point of a sparse model gets an optimal one.
+    """
+    tight = form.tight_limits(x)
+    if not form.dense and (found := supporting_basis(form, tight, guide=guide)):
+        core = found.optimum.basis.core
+        return BasicPoint(x, core.rows, core.columns, list(found.weights))
+    at_limit = {limit >> 1 for limit in tight}
     rows = [row for row in range(len(form.rows)) if form.size + row in at_limit]
     if not form.dense:
         loose = {row: {j: a for j, a in form.rows[row].items() if j not in at_limit} for row in rows}
@@ -78,7 +86,10 @@ def efficiency(form: Form, point: BasicPoint, *, guide: bool) -> Leaf | None:
     """The leaf at δ = 0, or None if the point is dominated."""
     if point.weights:
         return Leaf(list(point.weights), {})
-    return by_generators.efficiency_leaf(tangent_cone(form, point), guide=guide)
+    cone = tangent_cone(form, point)
+    if not (form.dense or cone.weak or supporting_basis(form, cone.tight, guide=guide)):
+        return None
+    return by_generators.efficiency_leaf(cone)
 
 
 def first_bracket(form: Form, point: BasicPoint, *, guide: bool) -> Bracket:
@@ -106,4 +117,4 @@ def both_bounds(form: Form, point: BasicPoint, *, guide: bool) -> Iterator[Brack
     """Ever tighter bounds, for as long as the caller asks."""
     (bracket,) = upper_bounds(form, [point], guide=guide)
     yield bracket
-    yield from by_generators.lower_bounds(bracket, tangent_cone(form, point), guide=guide)
+    yield from by_generators.lower_bounds(bracket, tangent_cone(form, point))

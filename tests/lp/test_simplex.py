@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from exact_remtor import Constraint, Objective, Problem, RemtorError, Variable, frontier, tolerance, vertices
+from exact_remtor import (
+    Constraint,
+    Objective,
+    Problem,
+    RemtorError,
+    Variable,
+    frontier,
+    rank,
+    tolerance,
+    vertices,
+)
 from exact_remtor.lp import guide, simplex, solving
 from exact_remtor.lp.basis import Basis
 from exact_remtor.lp.factorisation import factor
@@ -147,3 +157,12 @@ def test_the_conflict_leaves_out_what_plays_no_part(certified):
 
 def test_crossed_bounds_are_infeasible(certified):
     assert certified(vertices, Problem([1], bounds=(2, 1))).conflict == ("bound x1 >= 2", "bound x1 <= 1")
+
+
+@pytest.mark.parametrize("guide", [True, False])
+def test_a_point_of_a_degenerate_model_is_judged_alike(guide, certified):
+    problem = families.assignment(2, 5)
+    points = rank(problem).points
+    for point in points:
+        assert certified(tolerance, problem, point.x, guide=guide).tolerance == point.tolerance
+    assert not certified(tolerance, problem, [Fraction(1, 5)] * 25, guide=guide).efficient

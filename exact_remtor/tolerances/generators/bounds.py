@@ -17,7 +17,7 @@ from exact_remtor.tolerances.proof import Bracket, Cover
 from exact_remtor.tolerances.tangent import TangentCone
 
 
-def efficiency_leaf(cone: TangentCone, *, guide: bool) -> proof.Leaf | None:
+def efficiency_leaf(cone: TangentCone) -> proof.Leaf | None:
     """The leaf at δ = 0, or None if the point is dominated."""
     found = decide(Node.root(Generators.of_edges(cone)), Level.at(0))
     return proof.Leaf(found.weights, found.multipliers) if isinstance(found, Leaf) else None
@@ -37,7 +37,7 @@ def with_upper_bound(bracket: Bracket, cone: TangentCone, weights: Sequence[int]
     return replace(bracket, upper=scout.ceiling, witness=failure.witness()) if failure else bracket
 
 
-def lower_bounds(bracket: Bracket, cone: TangentCone, *, guide: bool) -> Iterator[Bracket]:
+def lower_bounds(bracket: Bracket, cone: TangentCone) -> Iterator[Bracket]:
     """Bisect for a δ at which the root is already a leaf."""
     edges, failing = Generators.of_edges(cone), bracket.upper or Fraction(1)
     for _ in range(8):

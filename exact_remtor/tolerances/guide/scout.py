@@ -13,7 +13,7 @@ from exact_remtor.runtime.guiding import guarded
 from exact_remtor.tolerances.generators.generator import Generators
 from exact_remtor.tolerances.generators.tree import Leaf, Node
 from exact_remtor.tolerances.guide.float_cone import NOISE, FloatCone, Rates
-from exact_remtor.tolerances.guide.game import MANY_ROWS, Solution, best_margin
+from exact_remtor.tolerances.guide.node_lp import MANY_ROWS, Solution, best_margin
 from exact_remtor.tolerances.tangent import TangentCone
 
 BAND = 2.0**-16

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from exact_remtor.runtime.guiding import guarded
-from exact_remtor.tolerances.guide.trees import Guide
+from exact_remtor.tolerances.guide.sign_trees import SignTreeGuide
 from exact_remtor.tolerances.proof import Sketch
 from exact_remtor.tolerances.sign_tree.cone import Cone
 
@@ -24,13 +24,13 @@ def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch | None]:
     for width in sorted({len(cone.edges) for cone in cones} - {0}):  # A batch has equally many edges.
         batch = [position for position, cone in enumerate(cones) if len(cone.edges) == width]
         with guarded():
-            guide = Guide([cones[position] for position in batch])
+            guide = SignTreeGuide([cones[position] for position in batch])
             done = _race(guide) if whole else dict(enumerate(guide.best_directions()))
             found |= {batch[index]: each for index, each in done.items()}
     return [found.get(position) for position in range(len(cones))]
 
 
-def _race(first: Guide) -> dict[int, Sketch]:
+def _race(first: SignTreeGuide) -> dict[int, Sketch]:
     """Each round doubles the budgets and adds a guide with one more free variable. The first tree wins.
 
     Each guide after the second has a quarter of the budget of the one before, so together they cost little.
@@ -42,7 +42,7 @@ def _race(first: Guide) -> dict[int, Sketch]:
         newest, points = guides[-1]
         if budget >= 2 * FIRST_BUDGET * 4 ** (len(guides) - 1):
             others = {p: cone for n, p in enumerate(points) if p not in done and (cone := newest.reframed(n))}
-            guides += [(Guide(list(others.values())), list(others))] if others else []
+            guides += [(SignTreeGuide(list(others.values())), list(others))] if others else []
         for depth, (guide, points) in reversed(list(enumerate(guides))):
             wanted = {n for n, point in enumerate(points) if point not in done}
             for n, tree in guide.grow_trees(wanted, budget // 4 ** max(depth - 1, 0)).items():

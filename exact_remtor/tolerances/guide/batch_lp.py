@@ -8,7 +8,7 @@ from exact_remtor.arithmetic.arrays import Floats, Indices
 from exact_remtor.runtime.deadlines import stop_if_due
 
 
-class Games(NamedTuple):
+class BatchSolution(NamedTuple):
     """For each LP its value (NaN if it failed), its t, its dual solution, and its basic variables."""
 
     values: Floats
@@ -17,7 +17,7 @@ class Games(NamedTuple):
     basic: Indices
 
 
-def play(gains: Floats, conditions: Floats, slopes: Floats) -> Games:
+def solve_batch(gains: Floats, conditions: Floats, slopes: Floats) -> BatchSolution:
     """Maximise v subject to gains · t >= v · slopes, conditions · t >= 0, Σt <= 1 and t >= 0.
 
     The first axis of every argument runs over the LPs. This is the revised simplex method with an explicit
@@ -63,6 +63,6 @@ def play(gains: Floats, conditions: Floats, slopes: Floats) -> Games:
     solution = np.zeros((total, width + 1 + height))
     np.put_along_axis(solution, final_basic, final_table[:, :height, height - 1], axis=1)
     multipliers = np.maximum(final_table[:, height, : height - 1], 0)
-    return Games(
+    return BatchSolution(
         final_table[:, height, height - 1], np.maximum(solution[:, :width], 0), multipliers, final_basic
     )

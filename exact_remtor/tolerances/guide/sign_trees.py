@@ -8,8 +8,8 @@ from fractions import Fraction
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import Floats, Indices
-from exact_remtor.tolerances.guide.games import Games, play
-from exact_remtor.tolerances.guide.stacked import NOISE, Landscape, breaking_delta, exponents
+from exact_remtor.tolerances.guide.batch_lp import BatchSolution, solve_batch
+from exact_remtor.tolerances.guide.cone_batch import NOISE, ConeBatch, breaking_delta, exponents
 from exact_remtor.tolerances.proof import Path, Sketch
 from exact_remtor.tolerances.sign_tree.cone import Cone
 
@@ -23,20 +23,22 @@ MOST_RESTARTS = 100
 
 
 Node = tuple[int, tuple[int, ...]]
-"""A cone's position, and the signs on the way down as `Landscape` names them."""
+"""A cone's position, and the signs on the way down as `ConeBatch` names them."""
 
 
-class Guide:
+class SignTreeGuide:
     """The search in floats. Raises OverflowError for data that doubles cannot hold."""
 
     def __init__(self, cones: Sequence[Cone]) -> None:
-        self.cones, self.land = cones, Landscape(cones)
-        land, everyone = self.land, np.arange(len(cones))
-        feasible = (land.conditions >= 0).all(axis=1)
+        self.cones, self.floats = cones, ConeBatch(cones)
+        floats, everyone = self.floats, np.arange(len(cones))
+        feasible = (floats.conditions >= 0).all(axis=1)
         by_edge = np.nan_to_num(
-            np.where(feasible, breaking_delta(land.gains, land.spread), np.inf), nan=np.inf
+            np.where(feasible, breaking_delta(floats.gains, floats.spread), np.inf), nan=np.inf
         )
-        self.far = np.nan_to_num(FAR * np.abs(land.gains).max((1, 2)) / land.spread.max((1, 2)), posinf=0) + 1
+        self.far = (
+            np.nan_to_num(FAR * np.abs(floats.gains).max((1, 2)) / floats.spread.max((1, 2)), posinf=0) + 1
+        )
         self.best: Floats = np.minimum(by_edge.min(axis=1), self.far)
         self.steps = np.zeros(by_edge.shape)
         self.steps[everyone, by_edge.argmin(axis=1)] = 1
@@ -58,17 +60,17 @@ class Guide:
 
     def _polish(self, cones: Indices, steps: Floats) -> None:
         """Descend to a local optimum: fix the signs of d, take a Dinkelbach step in δ, and repeat."""
-        land = self.land
-        _, reach, moves, _ = land.follow(cones, steps)
+        floats = self.floats
+        _, reach, moves, _ = floats.follow(cones, steps)
         for _ in range(30):
-            spread = land.signed(cones, self._signs(moves))[0]
-            gains = land.gains[cones] + self.best[cones, None, None] * spread
+            spread = floats.signed(cones, self._signs(moves))[0]
+            gains = floats.gains[cones] + self.best[cones, None, None] * spread
             sizes = np.abs(gains).max(axis=2) + NOISE
             slopes = np.maximum(reach, NOISE) / sizes * gains.any(axis=2)
             slopes = np.maximum(slopes / slopes.max(axis=1, keepdims=True), 1e-5) * gains.any(axis=2)
-            conditions = np.ldexp(land.conditions[cones], -exponents(land.conditions[cones])[:, :, None])
-            steps = play(gains / sizes[:, :, None], conditions, slopes).steps
-            deltas, reach, moves, _ = land.follow(cones, steps)
+            conditions = np.ldexp(floats.conditions[cones], -exponents(floats.conditions[cones])[:, :, None])
+            steps = solve_batch(gains / sizes[:, :, None], conditions, slopes).steps
+            deltas, reach, moves, _ = floats.follow(cones, steps)
             better = deltas < self.best[cones]
             going = (deltas < self.best[cones] * (1 - 1e-8)) & (deltas > NEGLIGIBLE)
             self.best[cones[better]], self.steps[cones[better]] = deltas[better], steps[better]
@@ -76,20 +78,20 @@ class Guide:
                 return
             cones, reach, moves = cones[going], reach[going], moves[going]
 
-    def _solve(self, cones: Indices, signs: Indices) -> tuple[Games, Floats, Indices]:
+    def _solve(self, cones: Indices, signs: Indices) -> tuple[BatchSolution, Floats, Indices]:
         """The node LPs at the ceiling, their values' slopes in δ, and each row's scale as a power of two."""
-        land = self.land
-        spread, rows = land.signed(cones, signs)
-        gains = land.gains[cones] + self._ceilings(cones)[:, None, None] * spread
+        floats = self.floats
+        spread, rows = floats.signed(cones, signs)
+        gains = floats.gains[cones] + self._ceilings(cones)[:, None, None] * spread
         count, live = gains.shape[1], gains.any(axis=2)
-        stack = np.concatenate([gains, land.conditions[cones], rows], axis=1)
+        stack = np.concatenate([gains, floats.conditions[cones], rows], axis=1)
         powers = exponents(stack)
         stack *= np.ldexp(1.0, -powers)[:, :, None]
         # Adding 2 makes every gain positive, so that Σt = 1 and the value is the margin plus 2.
-        games = play(stack[:, :count] + 2, stack[:, count:], live.astype(float))
-        growth = np.ldexp((spread @ games.steps[:, :, None])[:, :, 0], -powers[:, :count])
-        slopes = (games.multipliers[:, :count] * growth).sum(axis=1)
-        return games._replace(values=games.values - 2), slopes, powers
+        solved = solve_batch(stack[:, :count] + 2, stack[:, count:], live.astype(float))
+        growth = np.ldexp((spread @ solved.steps[:, :, None])[:, :, 0], -powers[:, :count])
+        slopes = (solved.multipliers[:, :count] * growth).sum(axis=1)
+        return solved._replace(values=solved.values - 2), slopes, powers
 
     def _path(self, cone: int, signs: Sequence[int]) -> Path:
         undecided = self.cones[cone].undecided
@@ -102,7 +104,7 @@ class Guide:
     def best_directions(self) -> list[Sketch]:
         """For each cone, one critical node with all the signs of the best failing direction known."""
         everyone = np.arange(len(self.cones))
-        signs = self._signs(self.land.follow(everyone, self.steps)[2]).tolist()
+        signs = self._signs(self.floats.follow(everyone, self.steps)[2]).tolist()
         sketches = []
         for index, cone in enumerate(self.cones):
             path = self._path(index, signs[index][1 : 1 + len(cone.undecided)])
@@ -114,11 +116,11 @@ class Guide:
     def reframed(self, index: int) -> Cone | None:
         """The cone with the variable that cancels most at the root made free; None if nothing cancels."""
         cone, steps = self.cones[index], self._root_steps[index]
-        cancelled = self.land.follow(np.array([index]), steps[None])[3][0]
-        scores = np.nan_to_num(self.land.radii[index].sum(axis=0) * cancelled * ~self.land.free[index])
+        cancelled = self.floats.follow(np.array([index]), steps[None])[3][0]
+        scores = np.nan_to_num(self.floats.radii[index].sum(axis=0) * cancelled * ~self.floats.free[index])
         row = int(scores.argmax())
         shares = np.nan_to_num(
-            np.abs(self.land.rates[index, row]) * steps * np.isin(cone.edges, list(cone.tight))
+            np.abs(self.floats.rates[index, row]) * steps * np.isin(cone.edges, list(cone.tight))
         )
         if scores[row] <= NOISE or shares.max() <= 0:
             return None
@@ -131,9 +133,9 @@ class Guide:
         """
         waiting = [node for node in self._waiting if node[0] in wanted]
         self._waiting = []
-        _, count, width = self.land.gains.shape
+        _, count, width = self.floats.gains.shape
         while waiting:
-            height = count + self.land.conditions.shape[1] + len(waiting[-1][1]) + 2
+            height = count + self.floats.conditions.shape[1] + len(waiting[-1][1]) + 2
             size = 1 + BATCH_CELLS // (height * (width + height))
             taken, waiting[-size:] = waiting[-size:], []
             self._waiting += [node for node in taken if self._solved[node[0]] >= budget]
@@ -157,31 +159,31 @@ class Guide:
         depth = max(len(path) for _, path in batch)
         cones = np.array([cone for cone, _ in batch])
         signs = np.array([path + (0,) * (depth - len(path)) for _, path in batch], dtype=np.intp)
-        games, slopes, powers = self._solve(cones, signs)
-        count, width = self.land.gains.shape[1:]
-        deltas, _, moves, cancelled = self.land.follow(cones, games.steps)
+        solved, slopes, powers = self._solve(cones, signs)
+        count, width = self.floats.gains.shape[1:]
+        deltas, _, moves, cancelled = self.floats.follow(cones, solved.steps)
         best = self.best[cones]
-        closed = games.values < -MARGIN
+        closed = solved.values < -MARGIN
         alive = ~closed & (best > NEGLIGIBLE)
         improved = self._improve(
-            cones, np.where(alive & (deltas < best * IMPROVEMENT), deltas, np.inf), games
+            cones, np.where(alive & (deltas < best * IMPROVEMENT), deltas, np.inf), solved
         )
 
-        weights = np.ldexp(games.multipliers[:, :count] + 1e-6, -powers[:, :count])
+        weights = np.ldexp(solved.multipliers[:, :count] + 1e-6, -powers[:, :count])
         # The geometric mean of the rising and the falling part of d_j: both children should gain.
         parts = np.sqrt(np.where(cancelled > NOISE, cancelled * (cancelled + 2 * np.abs(moves)), 0))
-        scores = (weights[:, None, :] @ self.land.radii[cones])[:, 0] * parts
-        scores[self.land.free[cones] & (parts > 0)] = np.inf
+        scores = (weights[:, None, :] @ self.floats.radii[cones])[:, 0] * parts
+        scores[self.floats.free[cones] & (parts > 0)] = np.inf
         np.put_along_axis(scores, np.abs(signs), 0, axis=1)
         chosen = scores.argmax(axis=1)
         # Branch only where the relaxation would fail clearly below the best δ; the rest is critical.
-        shortfall = games.values - slopes * (self._ceilings(cones) - best * IMPROVEMENT)
+        shortfall = solved.values - slopes * (self._ceilings(cones) - best * IMPROVEMENT)
         branching = alive & (shortfall > NOISE) & (scores.max(axis=1) > NOISE)
         chosen = np.where(moves[np.arange(len(batch)), chosen] < 0, -chosen, chosen)
 
-        rounded = np.rint(np.nan_to_num(np.minimum(games.multipliers, 2.0**30)) * 2**29).astype(np.int64)
+        rounded = np.rint(np.nan_to_num(np.minimum(solved.multipliers, 2.0**30)) * 2**29).astype(np.int64)
         rounded[:, :count] += 1
-        powers[:, :count] += self.land.shifts
+        powers[:, :count] += self.floats.shifts
         lifts = np.where(rounded > 0, powers, -(2**40)).max(axis=1, keepdims=True) - powers
         for node, (cone, path) in enumerate(batch):
             if cone in improved:
@@ -192,20 +194,20 @@ class Guide:
             elif closed[node]:
                 pairs = zip(rounded[node].tolist(), lifts[node].tolist(), strict=True)
                 values = [value and value << lift for value, lift in pairs]
-                first_sign = count + self.land.conditions.shape[1]
+                first_sign = count + self.floats.conditions.shape[1]
                 kept = values[: count + len(self.cones[cone].conditions)] + values[first_sign:][: len(path)]
                 self._sketches[cone].leaves[self._path(cone, path)] = kept
             else:
-                columns = [column for column in games.basic[node].tolist() if column < width]
+                columns = [column for column in solved.basic[node].tolist() if column < width]
                 self._sketches[cone].critical[self._path(cone, path)] = columns
         return improved
 
-    def _improve(self, cones: Indices, deltas: Floats, games: Games) -> set[int]:
+    def _improve(self, cones: Indices, deltas: Floats, solved: BatchSolution) -> set[int]:
         """Take, for each cone, the node whose direction has the least finite δ, and polish it."""
         order = np.argsort(deltas, kind="stable")[: np.isfinite(deltas).sum()]
         if not len(order):
             return set()
         improved, first = np.unique(cones[order], return_index=True)
-        self.best[improved], self.steps[improved] = deltas[order[first]], games.steps[order[first]]
+        self.best[improved], self.steps[improved] = deltas[order[first]], solved.steps[order[first]]
         self._polish(improved, self.steps[improved])
         return set(improved.tolist())

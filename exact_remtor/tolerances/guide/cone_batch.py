@@ -24,7 +24,7 @@ def exponents(rows: Floats) -> Indices:
     return np.asarray(np.frexp(np.abs(rows).max(axis=-1))[1], dtype=np.intp)
 
 
-class Landscape:
+class ConeBatch:
     """The first axis runs over the cones, which have equally many edges. Unused rows are zero.
 
     Row j >= 1 of `rates`, and column j of `radii`, belong to the undecided variable j - 1, so that ±j can

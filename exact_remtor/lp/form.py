@@ -15,7 +15,6 @@ import numpy as np
 
 from exact_remtor.arithmetic.arrays import Flags, Integers, integers
 from exact_remtor.arithmetic.numbers import common_denominator, fractions_over, whole
-from exact_remtor.errors import RemtorError
 from exact_remtor.model.limits import MAX_ENTRIES, require_size
 from exact_remtor.model.parts import ZERO, Terms, Vector, terms_of
 from exact_remtor.model.problem import Problem
@@ -45,7 +44,7 @@ class Form:
 
     Each row is multiplied by the least common denominator of its coefficients (`row_scales`), and each
     objective and its `radii` by that of both, the objective negated for a minimum (`cost_scales`). `unit`
-    makes every bound whole. Only a `dense` form has a `matrix`.
+    makes every bound whole. The `matrix` is made only on demand.
 
     `up` and `down` are the radii of `costs` on each side, after the rows of the `variant`'s fixed amounts.
     """
@@ -111,8 +110,6 @@ class Form:
 
     @cached_property
     def matrix(self) -> Integers:
-        if not self.dense:
-            raise RemtorError("internal error: a sparse form was asked for its dense matrix")
         return _dense(self.rows, self.size)
 
     def terms(self, variable: int) -> dict[int, int]:

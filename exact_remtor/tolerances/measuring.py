@@ -5,6 +5,7 @@ grows large, and every point of a sparse model or under a variant of δmax, gets
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from exact_remtor.arithmetic.arrays import independent_columns
@@ -25,6 +26,11 @@ from exact_remtor.tolerances.sign_tree.bounds import with_upper_bound
 from exact_remtor.tolerances.sign_tree.cone import Cone
 from exact_remtor.tolerances.sign_tree.search import prove
 from exact_remtor.tolerances.tangent import TangentCone
+
+RIVAL_CELLS, RIVAL_CONDITIONS, RIVAL_NODES = 100_000, 48, 400
+"""On a sparse model of so few cells, at a point with so few degenerate limits, a large cover gives way to a
+sign tree of about so many nodes.
+"""
 
 
 class BasicPoint(NamedTuple):
@@ -78,8 +84,21 @@ def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iter
     sketches = sketch(cones)
     for position, point in enumerate(points):
         outline = sketches[position] if cones else None
-        proof = outline and prove(cones[position], outline)
-        yield proof or search(tangent_cone(form, point), point.weights, guide=guide)
+        proof = prove(cones[position], outline) if outline else None
+        if proof is None:
+            cone = tangent_cone(form, point)
+            small = len(form.rows) * form.size <= RIVAL_CELLS and len(cone.conditions) <= RIVAL_CONDITIONS
+            wanted = small and guide and not form.dense and form.variant == ORDINARY
+            rival = partial(_by_sign_tree, form, point) if wanted else None
+            proof = search(cone, point.weights, guide=guide, rival=rival)
+        yield proof
+
+
+def _by_sign_tree(form: Form, point: BasicPoint) -> Proof | None:
+    """Near a singular core all edges cancel. That makes covers large, and a tree's other frames remove it."""
+    (cone,) = _dense_cones(form, [point])
+    (outline,) = sketch([cone], most=RIVAL_NODES)
+    return prove(cone, outline) if outline else None
 
 
 def efficiency(form: Form, point: BasicPoint, *, guide: bool) -> Leaf | None:

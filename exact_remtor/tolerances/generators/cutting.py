@@ -5,6 +5,7 @@ equality. Where that gets in the way, the generators are cut by the condition. I
 condition is kept instead: no generator that moves in it becomes a single.
 """
 
+import math
 from typing import NoReturn
 
 import numpy as np
@@ -25,9 +26,10 @@ class Restart(Exception):
 
 
 class Cuts:
-    """`generators` are the edges after the cuts `made`."""
+    """`generators` are the edges after the cuts `made`. The scout may examine `patience` more nodes."""
 
-    def __init__(self, edges: Generators) -> None:
+    def __init__(self, edges: Generators, patience: float = math.inf) -> None:
+        self.patience = patience
         self.generators, self.budget = edges, FIRST_BUDGET
         self.made: list[int] = []
         self.kept: set[int] = set()

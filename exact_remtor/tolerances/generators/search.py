@@ -9,7 +9,8 @@ root among its entries. When every leaf holds, the level is δmax. It finishes w
 (1, -4, 1)
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -29,12 +30,26 @@ from exact_remtor.tolerances.tangent import TangentCone
 
 REBASES = 4
 """How often a better direction may bring a change of basis, which starts the tree afresh."""
+PATIENCE = 150
+"""The nodes after which a rival gets its turn."""
+
+Rival = Callable[[], Proof | None]
 
 
-def search(cone: TangentCone, weights: Sequence[int] | None, *, guide: bool) -> Proof:
-    """δmax of the efficient point at the apex of `cone`, whose basis is optimal for `weights` if given."""
+def search(
+    cone: TangentCone, weights: Sequence[int] | None, *, guide: bool, rival: Rival | None = None
+) -> Proof:
+    """δmax of the efficient point at the apex of `cone`, whose basis is optimal for `weights` if given.
+
+    A `rival` method gets one turn if the tree grows large.
+    """
     run = _Search(cone, weights, explore(Generators.of_edges(cone), weights) if guide else None)
-    root, level, used = run.finish(), run.level, run.cuts.generators.cone
+    run.cuts.patience = math.inf if rival is None else PATIENCE
+    while (root := run.finish()) is None:
+        if proof := rival and rival():
+            return proof
+        run.cuts.patience = math.inf
+    level, used = run.level, run.cuts.generators.cone
     cover = Cover(run.cuts.made, root)
     basis = None if used is cone else (used.core.rows, used.core.columns)
     if run.failure is None:
@@ -49,25 +64,29 @@ class _Search:
         self.failure: Failure | None = None
         self._weights, self._scout, self._rebases = weights, scout, 0
 
-    def finish(self) -> Node:
+    def finish(self) -> Node | None:
+        """The whole tree, or None once the scout has used up its patience."""
         while True:
             try:
-                root, waiting = self._sketch()
-                self._decide(root, waiting)
-                return root
+                if (sketched := self._sketch()) is None:
+                    return None
+                self._decide(*sketched)
+                return sketched[0]
             except Restart:
                 continue
 
-    def _sketch(self) -> tuple[Node, list[Open]]:
+    def _sketch(self) -> tuple[Node, list[Open]] | None:
         """A tree from the scout, or else the bare root."""
         while (scout := self._scout) is not None:
+            if self.cuts.patience < 0:
+                return None
             self._scout = None
             with guarded():
                 may_rebase = self._rebases < REBASES and self.failure is None
                 if may_rebase and scout.direction and scout.direction.active:
                     cone = scout.cone.carrying(scout.direction.carriers, scout.direction.active)
                     self._scout, self._rebases = scout.moved(cone), self._rebases + 1
-                    self.cuts = Cuts(Generators.of_edges(cone))
+                    self.cuts = Cuts(Generators.of_edges(cone), self.cuts.patience)
                     continue
                 root = Node.root(self.cuts.generators)
                 waiting = grow(root, scout, self.cuts, may_rebase=may_rebase)

@@ -48,6 +48,9 @@ def _grow(root: Node, scout: Scout, cuts: Cuts, may_rebase: bool) -> list[Open]:
     branches = 0
     while large or small:
         node = (large or small).pop()
+        cuts.patience -= 1
+        if cuts.patience < 0:
+            raise Restart
         found, best = inherited.pop(node, (None, 0))
         answer = found if best == scout.best else scout.examine(node) if len(node.live) else None
         if isinstance(answer, Lead) and answer.active and not (answer.is_critical or answer.broken):

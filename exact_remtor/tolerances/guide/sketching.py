@@ -18,19 +18,19 @@ MOST_NODES = 6400
 """With a larger tree than this, the search on generators takes over."""
 
 
-def sketch(cones: Sequence[Cone], *, whole: bool = True) -> list[Sketch | None]:
+def sketch(cones: Sequence[Cone], *, whole: bool = True, most: int = MOST_NODES) -> list[Sketch | None]:
     """Sketch each cone's tree, or without `whole` only look for a failing direction: one critical node."""
     found: dict[int, Sketch] = {}
     for width in sorted({len(cone.edges) for cone in cones} - {0}):  # A batch has equally many edges.
         batch = [position for position, cone in enumerate(cones) if len(cone.edges) == width]
         with guarded():
             guide = SignTreeGuide([cones[position] for position in batch])
-            done = _race(guide) if whole else dict(enumerate(guide.best_directions()))
+            done = _race(guide, most) if whole else dict(enumerate(guide.best_directions()))
             found |= {batch[index]: each for index, each in done.items()}
     return [found.get(position) for position in range(len(cones))]
 
 
-def _race(first: SignTreeGuide) -> dict[int, Sketch]:
+def _race(first: SignTreeGuide, most: int) -> dict[int, Sketch]:
     """Each round doubles the budgets and adds a guide with one more free variable. The first tree wins.
 
     Each guide after the second has a quarter of the budget of the one before, so together they cost little.
@@ -38,7 +38,7 @@ def _race(first: SignTreeGuide) -> dict[int, Sketch]:
     guides = [(first, list(range(len(first.cones))))]  # Each with the points that its cones belong to.
     done: dict[int, Sketch] = {}
     budget = FIRST_BUDGET
-    while len(done) < len(first.cones) and budget <= MOST_NODES:
+    while len(done) < len(first.cones) and budget <= most:
         newest, points = guides[-1]
         if budget >= 2 * FIRST_BUDGET * 4 ** (len(guides) - 1):
             others = {p: cone for n, p in enumerate(points) if p not in done and (cone := newest.reframed(n))}

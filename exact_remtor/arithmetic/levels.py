@@ -96,6 +96,14 @@ class Level:
                 _floor(ball.upper()) + 2 if each else 0 for ball, each in zip(balls, elements, strict=True)
             ]
 
+    def lowered(self, entries: Iterable[Polynomial]) -> "Level":
+        """The next level to try, when a direction fails here for as long as `entries` keep their signs."""
+        if self.number is None or self.side != AT:
+            return Level(self.root_below(entries))
+        if self.number == 0:
+            raise ValueError("the point is not efficient")
+        return Level(self.number, BELOW)
+
     def root_below(self, elements: Iterable[Polynomial]) -> AlgebraicNumber:
         """The largest root of any element that lies strictly below the number; 0 if none is positive."""
         best = AlgebraicNumber.from_rational(0)

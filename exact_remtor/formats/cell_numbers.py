@@ -6,7 +6,7 @@ from functools import cached_property
 
 from exact_remtor.arithmetic.numbers import ASCII_SIGNS, is_infinity, quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.cells import Line, Stored, Table, Uncalculated
+from exact_remtor.formats.cells import CellTable, Line, Stored, Uncalculated
 from exact_remtor.formats.numerals import Numerals, Side
 
 _NO_LIMIT = ("none", "free", "unlimited", "unbounded", "no limit")
@@ -45,7 +45,7 @@ class CellNumbers:
     """
 
     def __init__(
-        self, table: Table, body: list[Line], label: int | None = None, numerals: Numerals | None = None
+        self, table: CellTable, body: list[Line], label: int | None = None, numerals: Numerals | None = None
     ) -> None:
         self._table, self._body, self._label = table, body, label
         self._numerals = Numerals() if numerals is None else numerals

@@ -34,7 +34,7 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class CellTable:
     """The rows that are neither empty nor comments. A workbook has the delimiter "".
 
     `formulas` are by line and column.
@@ -46,7 +46,7 @@ class Table:
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
-def read_csv(source: Source) -> Table:
+def read_csv(source: Source) -> CellTable:
     """The cells of a delimited text file."""
     text = source.text
     if declared := _DECLARED_DELIMITER.match(text):
@@ -72,7 +72,7 @@ def read_csv(source: Source) -> Table:
         raise source.error(
             f"a quotation mark is out of place, or a cell is too long ({error})", number
         ) from None
-    return Table(source, lines, delimiter)
+    return CellTable(source, lines, delimiter)
 
 
 def make_line(source: Source, number: int, raw: dict[int, str]) -> Line | None:

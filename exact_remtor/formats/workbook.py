@@ -14,7 +14,7 @@ from typing import Any
 
 from exact_remtor.arithmetic.numbers import format_number
 from exact_remtor.errors import RemtorError, import_extra
-from exact_remtor.formats.cells import Line, Stored, Table, Uncalculated, address, make_line, read_csv
+from exact_remtor.formats.cells import CellTable, Line, Stored, Uncalculated, address, make_line, read_csv
 from exact_remtor.formats.formulas import arithmetic
 from exact_remtor.formats.sheet_view import Rows, show_as_seen
 from exact_remtor.formats.source import MAX_BYTES, Source, listed
@@ -31,7 +31,7 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith(b"PK\x03\x04")
 
 
-def read_cells(source: Source, sheet: str, fits: Callable[[list[Line]], bool] = bool) -> Table:
+def read_cells(source: Source, sheet: str, fits: Callable[[list[Line]], bool] = bool) -> CellTable:
     """The cells of a CSV file or a workbook: of the sheet named `sheet`, or else the first that `fits`."""
     if not is_workbook(source):
         return read_csv(source)
@@ -52,7 +52,7 @@ class Workbook:
     def __init__(self, source: Source, rationalize: bool = False) -> None:
         openpyxl = import_extra("openpyxl", "xlsx")
         self._source, self._rationalize = source, rationalize
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, CellTable] = {}
         self._budget = _MAX_CELLS
         with self._reading(), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
@@ -88,7 +88,7 @@ class Workbook:
                 f"the workbook is damaged or cut short ({type(error).__name__})"
             ) from None
 
-    def choose(self, wanted: str, fits: Callable[[Table], bool]) -> str:
+    def choose(self, wanted: str, fits: Callable[[CellTable], bool]) -> str:
         """The sheet named `wanted`, or else the first that `fits`, or else the first with any content."""
         titles = [title for title in self.visible if title.lower() == wanted] or self.visible
         fitting = (title for title in titles if fits(self.table(title)))
@@ -98,7 +98,7 @@ class Workbook:
         """Whether Excel's Solver keeps constraints of its own with the sheet."""
         return any(name.startswith("solver_rel") for name in self._formulas[title].defined_names)
 
-    def table(self, title: str) -> Table:
+    def table(self, title: str) -> CellTable:
         """The cells of a sheet. Its warnings wait until its source is adopted."""
         if title not in self._tables:
             with self._reading():
@@ -115,7 +115,7 @@ class Workbook:
                 )
             yield from (cell for cell in row if cell.value is not None or cell.data_type == "str")
 
-    def _read(self, title: str) -> Table:
+    def _read(self, title: str) -> CellTable:
         source = self._source.part(f"sheet {title!r}" if self.titles[1:] else "")
         rows: Rows = {}
         formulas: dict[tuple[int, int], str] = {}
@@ -143,7 +143,7 @@ class Workbook:
         with self._formulas[title]._get_source() as stream:  # In this mode openpyxl gives only the cells.
             self._budget -= show_as_seen(rows, stream.read(), source, self._budget)
         lines = [line for number, row in rows.items() if (line := make_line(source, number, row))]
-        return Table(source, lines, "", formulas)
+        return CellTable(source, lines, "", formulas)
 
 
 def _text(cell: Any) -> str:

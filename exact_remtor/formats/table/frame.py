@@ -7,12 +7,12 @@ from typing import Any
 
 from exact_remtor.arithmetic.numbers import format_number, is_infinity, to_fraction
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.cells import Stored, Table, make_line
+from exact_remtor.formats.cells import CellTable, Stored, make_line
 from exact_remtor.formats.source import Source
 from exact_remtor.model.arrays import entries
 
 
-def frame_table(frame: Any, source: Source) -> Table:
+def frame_table(frame: Any, source: Source) -> CellTable:
     """The labels make a first row and a first column, unless they only count. A missing value is blank."""
     if frame.ndim != 2:
         raise RemtorError(
@@ -29,7 +29,7 @@ def frame_table(frame: Any, source: Source) -> Table:
     if list(frame.columns) != list(range(frame.shape[1])):
         rows.insert(0, header)
     lines = (make_line(source, number, dict(enumerate(row))) for number, row in enumerate(rows, 1))
-    return Table(source, [line for line in lines if line], ",")
+    return CellTable(source, [line for line in lines if line], ",")
 
 
 def _cell(value: Any) -> str:

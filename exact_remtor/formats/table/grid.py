@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.cell_numbers import is_numeric
-from exact_remtor.formats.cells import Line, Table, Uncalculated, address, column_letters
+from exact_remtor.formats.cells import CellTable, Line, Uncalculated, address, column_letters
 from exact_remtor.formats.formulas import Block, references
 from exact_remtor.formats.table.words import MARKS, role_of
 
@@ -22,7 +22,7 @@ def has_number(line: Line) -> bool:
 class Grid:
     """`lines` are the table's rows, or its columns if max, min and the relations run along a row."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: CellTable) -> None:
         self.table, self.lines, self.transposed = table, table.lines, False
         if not any(map(_is_stated, table.lines)):
             titles = [line for line in table.lines if len(line.cells) == 1 and not _is_content(line)]

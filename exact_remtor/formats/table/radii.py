@@ -6,7 +6,7 @@ from fractions import Fraction
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
-from exact_remtor.formats.cells import Line, Table, column_letters, tidy
+from exact_remtor.formats.cells import CellTable, Line, column_letters, tidy
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.formats.table import words
 from exact_remtor.formats.workbook import read_cells
@@ -73,7 +73,7 @@ class _Names:
 
 
 def _columns(
-    table: Table, variables: _Names, objectives: _Names
+    table: CellTable, variables: _Names, objectives: _Names
 ) -> tuple[dict[int, int], list[Line], int | None]:
     """The variable of each column, the rows of radii, and the column of their names."""
     source, lines = table.source, table.lines

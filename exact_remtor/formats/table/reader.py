@@ -8,7 +8,7 @@ from typing import Any
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
 from exact_remtor.formats.cell_numbers import CellNumbers, is_dash, is_no_limit, is_numeric
-from exact_remtor.formats.cells import Line, Table, read_csv
+from exact_remtor.formats.cells import CellTable, Line, read_csv
 from exact_remtor.formats.draft import Draft, Row
 from exact_remtor.formats.numerals import Numerals, Side
 from exact_remtor.formats.options import Options
@@ -41,7 +41,7 @@ def read_frame(frame: Any, options: Options) -> Problem:
         return _problem(source, [frame_table(frame, source)], options)
 
 
-def _problem(source: Source, tables: list[Table], options: Options) -> Problem:
+def _problem(source: Source, tables: list[CellTable], options: Options) -> Problem:
     draft, numerals = Draft(source), Numerals(options.rationalize)
     for table in tables:
         _Reader(Grid(table), draft, numerals).read_all()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from exact_remtor.arithmetic.numbers import quoted
 from exact_remtor.errors import RemtorError
-from exact_remtor.formats.cells import Table
+from exact_remtor.formats.cells import CellTable
 from exact_remtor.formats.options import Options
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.formats.table.grid import Grid, has_number
@@ -13,7 +13,7 @@ from exact_remtor.formats.table.layout import Layout, find_layout
 from exact_remtor.formats.workbook import Workbook
 
 
-def model_sheets(source: Source, options: Options) -> list[Table]:
+def model_sheets(source: Source, options: Options) -> list[CellTable]:
     """The sheets that the user names, or else the model's sheet and those that add constraints to it."""
     book = Workbook(source, options.rationalize)
     titles = list(dict.fromkeys(_title(source, book, name) for name in options.sheets))
@@ -47,7 +47,7 @@ def _title(source: Source, book: Workbook, name: str) -> str:
     return known[name.strip().casefold()]
 
 
-def _has_objective(table: Table) -> bool:
+def _has_objective(table: CellTable) -> bool:
     return any(has_sense(line, in_labels=True) and has_number(line) for line in Grid(table).lines)
 
 
@@ -67,7 +67,7 @@ def _continuations(book: Workbook, main: str) -> list[str]:
     return found
 
 
-def _layout(table: Table) -> Layout | None:
+def _layout(table: CellTable) -> Layout | None:
     try:
         return find_layout(Grid(replace(table, source=table.source.part(""))))
     except RemtorError:

@@ -180,14 +180,6 @@ class _Search:
 
     def _lower(self, generators: Generators, direction: Direction) -> bool:
         """If the direction truly fails at the level, make it the failure and lower the level."""
-        level = self.level
-        if (failure := Failure.confirmed(generators, direction, level)) is None:
-            return False
-        self.failure = failure
-        if level.number is not None and level.side == AT:
-            if level.number == 0:
-                raise ValueError("the point is not efficient")
-            self.level = Level(level.number, BELOW)
-        else:
-            self.level = Level(level.root_below(failure.signed))
-        return True
+        if failure := Failure.confirmed(generators, direction, self.level):
+            self.failure, self.level = failure, self.level.lowered(failure.signed)
+        return failure is not None

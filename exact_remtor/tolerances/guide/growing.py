@@ -7,7 +7,7 @@ import numpy as np
 
 from exact_remtor.tolerances.generators.cutting import Cuts, Restart
 from exact_remtor.tolerances.generators.generator import Correction
-from exact_remtor.tolerances.generators.tree import Branch, Choice, Leaf, Node
+from exact_remtor.tolerances.generators.tree import Branch, Choice, Leaf, Node, Split
 from exact_remtor.tolerances.guide import division
 from exact_remtor.tolerances.guide.scout import FAR, NEGLIGIBLE, Lead, Scout
 
@@ -73,7 +73,9 @@ def _grow(root: Node, scout: Scout, cuts: Cuts, may_rebase: bool) -> list[Open]:
             last = node.children[-1]  # The lead needs a chosen member, and so stands in that child too.
             if isinstance(node.rule, Choice) and set(answer.members) <= set(last.live.tolist()):
                 inherited[last] = answer, -1 if answer.is_critical else scout.best
-            branches += isinstance(node.rule, Branch)
+            # Unless the support rule confines them, splits can double the tree just as signs do.
+            unconfined = isinstance(node.rule, Split) and last.chosen is None
+            branches += unconfined or isinstance(node.rule, Branch)
         else:
             critical.append(Open(node, answer.members, answer.active))
         if branches > cuts.budget:

@@ -5,7 +5,6 @@ direction lowers the level to the next root among its entries; the search ends w
 It starts from a sketch of the guide, and gives up if that leaves too much to do.
 """
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -14,7 +13,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from exact_remtor.arithmetic.arrays import integers
-from exact_remtor.arithmetic.levels import AT, BELOW, DELTA, Level, Polynomial
+from exact_remtor.arithmetic.levels import AT, BELOW, DELTA, Level
 from exact_remtor.lp.alternative import Direction, Multipliers
 from exact_remtor.tolerances.pencil import Pencil, along
 from exact_remtor.tolerances.proof import Leaf, Path, Proof, Sketch, make_leaf, make_witness
@@ -142,17 +141,9 @@ class _Search:
         if min(signs) < 0 or max(signs) == 0:
             return False
         self.witness = direction
-        if level.number is not None and level.side == AT:
-            if level.number == 0:
-                raise ValueError("the point is not efficient")
-            self.level = Level(level.number, BELOW)
-        else:
-            entries: Iterable[Polynomial] = [
-                *direction.steps.values(),
-                *along(cone.degenerate_rows, direction),
-                *totals,
-            ]
-            self.level = Level(level.root_below(entries))
+        self.level = level.lowered(
+            [*direction.steps.values(), *along(cone.degenerate_rows, direction), *totals]
+        )
         return True
 
     def _descend(self, direction: Direction) -> bool:

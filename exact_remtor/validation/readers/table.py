@@ -4,7 +4,7 @@ from functools import cache
 
 from exact_remtor.arithmetic.numbers import is_infinity, quoted
 from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
-from exact_remtor.formats.cells import Line, Stored, Table
+from exact_remtor.formats.cells import CellTable, Line, Stored
 from exact_remtor.formats.source import Source, listed
 from exact_remtor.formats.workbook import read_cells
 from exact_remtor.model.problem import Problem
@@ -76,7 +76,7 @@ def _heads(line: Line, body: list[Line]) -> bool:
     return len(body[0].cells) <= 2 and max(line.cells) == max(body[0].cells)
 
 
-def _commented_header(table: Table, first: Line, problem: Problem) -> Line | None:
+def _commented_header(table: CellTable, first: Line, problem: Problem) -> Line | None:
     """NumPy and gnuplot put the names in a comment, and without them the order would be a guess."""
     if not table.delimiter:
         return None

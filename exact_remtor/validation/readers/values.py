@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from exact_remtor.formats.cell_numbers import CellNumbers, is_numeric
-from exact_remtor.formats.cells import Table
+from exact_remtor.formats.cells import CellTable
 from exact_remtor.formats.source import Source
 from exact_remtor.formats.workbook import is_workbook, read_cells
 from exact_remtor.model.problem import Problem
@@ -41,7 +41,7 @@ def items(source: Source) -> list[Item]:
     return found
 
 
-def from_table(table: Table, problem: Problem) -> Submission | None:
+def from_table(table: CellTable, problem: Problem) -> Submission | None:
     """The solution, if one column holds the variables' names and it is plain which holds their values."""
     names = {name for name in variable_positions(problem) if not is_numeric(name)}
     rows = [line for line in table.lines if any(map(is_numeric, line.cells.values()))]

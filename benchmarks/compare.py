@@ -1,6 +1,6 @@
 """Runs exact-remtor and its peers side by side, checks that the answers agree, and prints the ratios.
 
-python benchmarks/compare.py [--models FOLDER] [PART ...]
+python benchmarks/compare.py [--models FOLDER] [--only NAME,...] [PART ...]
 """
 
 import argparse
@@ -24,6 +24,7 @@ MODELS = [
     *("dense-2-50-50", "dense-2-200-200", "dense-3-20-20", "dense-3-50-50", "dense-3-100-100"),
     *("dense-4-20-20", "dense-5-20-20"),
 ]
+SCIP_MODELS = ["dense-2-50-50", "dense-3-50-50", "dense-3-100-100"]
 PEER_SECONDS = 40
 SAMPLES = 5
 ROUNDS = 3
@@ -77,7 +78,7 @@ def lrs(folder: Path | None, _: Path) -> None:
 def tolerances(folder: Path | None, scratch: Path) -> None:
     columns = ["model", "ms a point", "SCIP s a point", "SCIP MB", "SCIP stopped", "times faster"]
     print_header(f"δmax with its certificate against SCIP's float on {SAMPLES} points", columns)
-    for name in ("dense-2-50-50", "dense-3-50-50", "dense-3-100-100"):
+    for name in SCIP_MODELS:
         problem = ours.model(name, folder)
         mine = isolated(ours.rank, problem, scratch / "c.json", {}, runs=3)
         points = mine.answer.points
@@ -139,7 +140,10 @@ def main() -> None:
     parser.add_argument(
         "--models", type=Path, help="a folder of VLP files to use in place of the seeded models"
     )
+    parser.add_argument("--only", metavar="NAME,...", help="the models to run, such as dense-3-50-50")
     arguments = parser.parse_args()
+    if arguments.only:
+        MODELS[:] = SCIP_MODELS[:] = arguments.only.split(",")
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"there is no part {unknown.pop()}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -29,7 +29,7 @@ from exact_remtor.tolerances.tangent import TangentCone
 
 RIVAL_CELLS, RIVAL_CONDITIONS, RIVAL_NODES = 100_000, 48, 400
 """On a sparse model of so few cells, at a point with so few degenerate limits, a large cover gives way to a
-sign tree of about so many nodes.
+sign tree of at first about so many nodes.
 """
 
 
@@ -94,10 +94,10 @@ def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iter
         yield proof
 
 
-def _by_sign_tree(form: Form, point: BasicPoint) -> Proof | None:
+def _by_sign_tree(form: Form, point: BasicPoint, effort: int) -> Proof | None:
     """Near a singular core all edges cancel. That makes covers large, and a tree's other frames remove it."""
     (cone,) = _dense_cones(form, [point])
-    (outline,) = sketch([cone], most=RIVAL_NODES)
+    (outline,) = sketch([cone], most=effort * RIVAL_NODES)
     return prove(cone, outline) if outline else None
 
 

@@ -24,10 +24,11 @@ def alone(tmp_path_factory):
 
 
 def once_under_way(action):
-    """A progress callback that acts once, when some tolerances are in and more are to come."""
+    """A progress callback that acts once, when the workers have started and have more to do."""
 
     def progress(stage, done, total):
-        if stage == "tolerances" and done < total and not progress.acted:
+        under_way = done < total if stage == "tolerances" else done > 150
+        if under_way and not progress.acted:
             progress.acted = True
             action()
 

@@ -31,9 +31,10 @@ from exact_remtor.tolerances.tangent import TangentCone
 REBASES = 4
 """How often a better direction may bring a change of basis, which starts the tree afresh."""
 PATIENCE = 150
-"""The nodes after which a rival gets its turn."""
+"""The nodes after which a rival gets its first turn."""
+RIVAL_TURNS = (1, 4, 16)
 
-Rival = Callable[[], Proof | None]
+Rival = Callable[[int], Proof | None]
 
 
 def search(
@@ -41,14 +42,16 @@ def search(
 ) -> Proof:
     """δmax of the efficient point at the apex of `cone`, whose basis is optimal for `weights` if given.
 
-    A `rival` method gets one turn if the tree grows large.
+    A `rival` method gets a turn whenever the tree has grown four times larger, with as much more effort.
     """
     run = _Search(cone, weights, explore(Generators.of_edges(cone), weights) if guide else None)
     run.cuts.patience = math.inf if rival is None else PATIENCE
+    turns = iter(RIVAL_TURNS)
     while (root := run.finish()) is None:
-        if proof := rival and rival():
+        effort = next(turns)
+        if proof := rival and rival(effort):
             return proof
-        run.cuts.patience = math.inf
+        run.cuts.patience = math.inf if effort == RIVAL_TURNS[-1] else 4 * effort * PATIENCE
     level, used = run.level, run.cuts.generators.cone
     cover = Cover(run.cuts.made, root)
     basis = None if used is cone else (used.core.rows, used.core.columns)

@@ -14,7 +14,7 @@ from exact_remtor.jobs.tasks import Job, Measurement, measure_batch
 from exact_remtor.runtime.deadlines import Stopped, stop_if_due
 from exact_remtor.runtime.spool import Spool
 from exact_remtor.runtime.workers import Parcel, Workers
-from exact_remtor.tolerances.measuring import BasicPoint
+from exact_remtor.tolerances.measuring import BasicPoint, in_batches
 
 SHARE = 0.25
 """While one process still searches for points, it spends this share of its time on measuring them."""
@@ -64,12 +64,14 @@ class Dispatcher:
     def _batches(self, sites: Iterator[tuple[int, BasicPoint]]) -> Iterator[Batch]:
         """Large batches spread NumPy's overhead; small ones keep hard points apart.
 
-        The points of a sparse form are measured one by one, and share only the cost of a message.
+        Most points of sparse forms are measured one by one, and share only the cost of a message.
         """
         form = self.job.form
         for first in sites:
             if form.dense:
                 size = max(2, min(64, 12_000 // (1 + len(first[1].columns) ** 2)))
+            elif in_batches(form):
+                size = 16
             else:
                 size = max(1, min(4, 1_000 // (1 + form.entries)))
             yield [first, *islice(sites, size - 1)]

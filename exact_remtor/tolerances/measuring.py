@@ -20,16 +20,16 @@ from exact_remtor.model.variants import ORDINARY
 from exact_remtor.runtime.deadlines import stop_if_due
 from exact_remtor.tolerances.generators import bounds as by_generators
 from exact_remtor.tolerances.generators.search import search
-from exact_remtor.tolerances.guide.sketching import sketch
-from exact_remtor.tolerances.proof import Bracket, Leaf, Proof
+from exact_remtor.tolerances.guide.sketching import MOST_NODES, sketch
+from exact_remtor.tolerances.proof import Bracket, Leaf, Proof, Sketch
 from exact_remtor.tolerances.sign_tree.bounds import with_upper_bound
 from exact_remtor.tolerances.sign_tree.cone import Cone
 from exact_remtor.tolerances.sign_tree.search import prove
 from exact_remtor.tolerances.tangent import TangentCone
 
-RIVAL_CELLS, RIVAL_CONDITIONS, RIVAL_NODES = 100_000, 48, 400
+RIVAL_CELLS, RIVAL_CONDITIONS, RIVAL_NODES, RIVAL_CRITICAL = 100_000, 48, 400, 4
 """On a sparse model of so few cells, at a point with so few degenerate limits, a large cover gives way to a
-sign tree of at first about so many nodes.
+sign tree of at first about so many nodes, if so few of them are critical.
 """
 
 
@@ -78,17 +78,30 @@ def _dense_cones(form: Form, points: Sequence[BasicPoint]) -> list[Cone]:
     return cones
 
 
+def _is_small(form: Form) -> bool:
+    return len(form.rows) * form.size <= RIVAL_CELLS
+
+
+def in_batches(form: Form) -> bool:
+    """Whether the sign trees of many points are grown together, before anything else is tried.
+
+    From three objectives on that pays on a small sparse model too, as covers grow with the triples of edges.
+    """
+    return form.variant == ORDINARY and (form.dense or (_is_small(form) and len(form.costs) > 2))
+
+
 def tolerances(form: Form, points: Sequence[BasicPoint], *, guide: bool) -> Iterator[Proof]:
     """δmax of each point."""
-    cones = _dense_cones(form, points) if form.dense and guide and form.variant == ORDINARY else []
-    sketches = sketch(cones)
+    cones = dict(enumerate(_dense_cones(form, points) if guide and in_batches(form) else []))
+    cones = {n: cone for n, cone in cones.items() if form.dense or len(cone.conditions) <= RIVAL_CONDITIONS}
+    sketches = sketch(list(cones.values()), most=MOST_NODES if form.dense else RIVAL_NODES)
+    outlines = dict(zip(cones, sketches, strict=True))
     for position, point in enumerate(points):
-        outline = sketches[position] if cones else None
-        proof = prove(cones[position], outline) if outline else None
+        proof = _proved(cones[position], outlines[position]) if position in cones else None
         if proof is None:
             cone = tangent_cone(form, point)
-            small = len(form.rows) * form.size <= RIVAL_CELLS and len(cone.conditions) <= RIVAL_CONDITIONS
-            wanted = small and guide and not form.dense and form.variant == ORDINARY
+            wanted = guide and form.variant == ORDINARY and not form.dense and _is_small(form)
+            wanted = wanted and len(cone.conditions) <= RIVAL_CONDITIONS
             rival = partial(_by_sign_tree, form, point) if wanted else None
             proof = search(cone, point.weights, guide=guide, rival=rival)
         yield proof
@@ -98,7 +111,14 @@ def _by_sign_tree(form: Form, point: BasicPoint, effort: int) -> Proof | None:
     """Near a singular core all edges cancel. That makes covers large, and a tree's other frames remove it."""
     (cone,) = _dense_cones(form, [point])
     (outline,) = sketch([cone], most=effort * RIVAL_NODES)
-    return prove(cone, outline) if outline else None
+    return _proved(cone, outline)
+
+
+def _proved(cone: Cone, outline: Sketch | None) -> Proof | None:
+    """On a sparse model, a tree that leaves many nodes to the exact search loses to a cover."""
+    if outline is None or (not cone.core.form.dense and len(outline.critical) > RIVAL_CRITICAL):
+        return None
+    return prove(cone, outline)
 
 
 def efficiency(form: Form, point: BasicPoint, *, guide: bool) -> Leaf | None:

@@ -174,7 +174,7 @@ def test_other_coordinates_give_the_same_answer(problem, monkeypatch, tmp_path, 
 
 
 def test_a_large_cover_gives_way_to_the_sign_tree(monkeypatch, tmp_path, certified):
-    problem = families.dense(3, 8, 8)
+    problem = families.dense(2, 20, 20)
     expected = rank(problem)
     monkeypatch.setattr(Form, "_suits_a_dense_inverse", lambda _: False)
     monkeypatch.setattr(search, "PATIENCE", 2)

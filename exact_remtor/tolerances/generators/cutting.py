@@ -17,6 +17,8 @@ FIRST_BUDGET = 200
 """The sign branches that a first tree may have. With it, cuts may double the generators and add 200."""
 FEW_KINKS = 3
 """Where no more variables than these for each objective can cancel, signs alone are tried first."""
+MANY_CONDITIONS = 150
+"""With so many, cuts cannot reach the cone's extreme rays, and only very cheap ones are worth it."""
 FEW = 2
 """A direction on no more than k + FEW members needs few cuts to become one on k."""
 
@@ -44,6 +46,8 @@ class Cuts:
     def cut(self, condition: int, size: int) -> bool:
         """Cut by a condition, if the generators would then be few enough. They would be about `size`."""
         most = max(len(self.generators), len(self.generators.cone.edges) * self.budget // 100 + 200)
+        if len(self.generators.cone.conditions) > MANY_CONDITIONS:
+            most = len(self.generators) + self.budget // 10
         if size > most or condition in self.made:
             return False
         self.generators = self.generators.cut(condition)

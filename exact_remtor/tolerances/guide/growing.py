@@ -13,7 +13,7 @@ from exact_remtor.tolerances.guide.scout import FAR, NEGLIGIBLE, Lead, Scout
 
 MOST_SPLITS = 24
 """Below so many splits only signs divide a node, which makes every tree finite."""
-BOUND_ROUNDS, FEW_VARIABLES = 8, 3
+BOUND_ROUNDS, FEW_VARIABLES = 20, 3
 """The degenerate bound is tried for so many rounds, and only where more variables than these cancel."""
 CHEAP = 60
 """A cut that adds no more generators than these is made whatever the direction that asks for it."""

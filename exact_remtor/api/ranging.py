@@ -17,7 +17,7 @@ from exact_remtor.lp.parametric import Parametric
 from exact_remtor.lp.simplex import PricedBasis
 from exact_remtor.model.limits import describe_limits, require_componentwise_order
 from exact_remtor.model.problem import Problem
-from exact_remtor.model.radii import _matches
+from exact_remtor.model.radii import positions_of
 from exact_remtor.results.ranging import Ranging, RowPrices
 from exact_remtor.results.values import Point
 from exact_remtor.runtime.deadlines import Progress, Stopped, check_run, limited
@@ -67,8 +67,9 @@ def ranging(
                 optimum.basis.x(),
                 Parametric(optimum, guide=guide, with_evidence=certificate is not None),
             )
-            answer = replace(answer, point=Point(x, single.outcome(x)))
-            records.append(optimum_record(optimum, x, single.outcome(x)))
+            point = Point(x, single.outcome(x))
+            answer = replace(answer, point=point)
+            records.append(optimum_record(optimum, x, point.objectives))
             for index, row in enumerate(single.constraints):
                 moving, below, above = pieces = parametric.pieces(index)
                 side = row.upper if any(limit & 1 for limit in moving) else row.lower
@@ -84,12 +85,8 @@ def ranging(
 
 
 def _position(problem: Problem, objective: str | int | None) -> int:
-    try:
-        found = _matches(
-            "*" if objective is None else objective, [o.name for o in problem.objectives], "objective"
-        )
-    except RemtorError as error:
-        raise RemtorError(str(error).removeprefix("vary: ")) from None
+    names = [each.name for each in problem.objectives]
+    found = positions_of("*" if objective is None else objective, names, "objective")
     if len(found) > 1:
         raise RemtorError(
             f"prices belong to one objective, and the model has {len(found):,}: "

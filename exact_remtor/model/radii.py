@@ -53,7 +53,8 @@ def index_set(problem: Problem, vary: IndexSet) -> set[tuple[int, int]]:
         pair = pair.tolist() if hasattr(pair, "tolist") else pair
         if not isinstance(pair, list | tuple) or len(pair) != 2:
             raise RemtorError(f"vary: {entry!r} is not an objective:variable pair, such as 1:2")
-        rows, columns = _matches(pair[0], objectives, "objective"), _matches(pair[1], variables, "variable")
+        rows = positions_of(pair[0], objectives, "objective", prefix="vary: ")
+        columns = positions_of(pair[1], variables, "variable", prefix="vary: ")
         chosen.update((row, column) for row in rows for column in columns)
     return chosen
 
@@ -77,7 +78,8 @@ def _split_pair(text: str, objectives: list[str]) -> list[str]:
     return text.split(":", 1)
 
 
-def _matches(key: object, names: list[str], kind: str) -> Sequence[int]:
+def positions_of(key: object, names: list[str], kind: str, *, prefix: str = "") -> Sequence[int]:
+    """What a name, a number from 1 or "*" stands for. An error's message begins with `prefix`."""
     text = format_number(key) if type(key) is int else str(key).strip()
     if text == "*":
         return range(len(names))
@@ -86,15 +88,15 @@ def _matches(key: object, names: list[str], kind: str) -> Sequence[int]:
         position = names.index(text)
         if is_number and 1 <= int(text) <= len(names) and int(text) != position + 1:
             raise RemtorError(
-                f"vary: {text} is ambiguous: it is the name of {kind} number {position + 1}, "
+                f"{prefix}{text} is ambiguous: it is the name of {kind} number {position + 1}, "
                 f"and the number of {kind} {names[int(text) - 1]!r}"
             )
         return [position]
     if not is_number:
         shown = ", ".join(names[:8]) + (", ..." if names[8:] else "")
-        raise RemtorError(f"vary: the model has no {kind} named {quoted(text)} (it has {shown})")
+        raise RemtorError(f"{prefix}the model has no {kind} named {quoted(text)} (it has {shown})")
     if not 1 <= int(text) <= len(names):
-        raise RemtorError(f"vary: {kind} {text} is out of range: the model's {kind}s are 1 to {len(names)}")
+        raise RemtorError(f"{prefix}{kind} {text} is out of range: the model's {kind}s are 1 to {len(names)}")
     return [int(text) - 1]
 
 

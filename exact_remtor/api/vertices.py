@@ -45,7 +45,7 @@ class Listing:
         errands: Errands | None = None,
     ) -> None:
         self.problem, self.form, self._certificate, self._guide = problem, form, certificate, guide
-        self._errands, self._with_evidence = errands, certificate is not None
+        self._errands = errands
         self.violation: Violation | None = None
         self.found: list[Vertex] = []
         self.status: Status = "incomplete"
@@ -101,7 +101,7 @@ class Listing:
             self.form,
             self.found,
             guide=self._guide,
-            with_duals=self._with_evidence,
+            with_duals=self._certificate is not None,
             errands=self._errands,
         )
         if self._certificate is not None:
@@ -116,7 +116,10 @@ class Listing:
             self.obstacle = start
             return
         self._walk = Enumeration(
-            start.optimum.basis, keep_visits=self._with_evidence, guide=self._guide, errands=self._errands
+            start.optimum.basis,
+            keep_visits=self._certificate is not None,
+            guide=self._guide,
+            errands=self._errands,
         )
         yield from self._walk
 
